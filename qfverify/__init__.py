@@ -26,13 +26,13 @@ __all__ = [
 if TYPE_CHECKING:
     from qfverify import strategies
     from qfverify.api import Formula, Result, Verification, conjecture, derive, verify
-    from qfverify.choice import Choice, best_design
+    from qfverify.design_api import Choice, best_design
     from qfverify.designs.design import Design, WorkLimitError
     from qfverify.errors import InputError
 else:
     _HOMES = {
-        "Choice": "choice",
-        "best_design": "choice",
+        "Choice": "design_api",
+        "best_design": "design_api",
         "Design": "designs.design",
         "WorkLimitError": "designs.design",
         "InputError": "errors",

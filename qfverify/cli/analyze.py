@@ -166,7 +166,7 @@ def _entries(
         entries.append(Entry(label, analysis, levels, left_out, notes, aliases))
     if not with_bound:
         return tuple(entries)
-    from qfverify.search.standing import standings
+    from qfverify.search.aberration_bound import standings
 
     found = standings([(entry.label, entry.analysis) for entry in entries])
     return tuple(replace(x, standing=standing) for x, standing in zip(entries, found, strict=True))
@@ -183,7 +183,7 @@ def _write(out: Path, comparison: Comparison, designs: list[Design]) -> str:
     proved = [x for x, known in zip(designs, standings, strict=True) if known and known.is_least]
     note = "No design attains the bound, so there is no certificate." if any(standings) else ""
     if proved:
-        from qfverify.search.standing import certificate
+        from qfverify.search.aberration_bound import certificate
 
         written, count = certificate(proved)
         if written:

@@ -14,8 +14,8 @@ from typing import NamedTuple
 from qfverify.checker.errors import Rejected
 from qfverify.checker.rules import aberration as rule
 from qfverify.checker.theory.bounds import krawtchouk
+from qfverify.designs.analysis import Pattern
 from qfverify.designs.codes import Matrix
-from qfverify.designs.findings import Pattern
 from qfverify.errors import InputError, InternalError
 
 _MAX_FACTORS, _FEW_RUNS = 64, 512

@@ -8,9 +8,9 @@ import numpy as np
 
 from qfverify.checker.theory.members import Member
 from qfverify.designs import codes, dual_gaps, dual_words
+from qfverify.designs.analysis import Bounds, Gap, Pattern, WordCount, exactly
 from qfverify.designs.codes import Matrix
 from qfverify.designs.dual_code import Code, code_of
-from qfverify.designs.findings import Bounds, Gap, Pattern, WordCount, exactly
 from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.profile import Profile, Words, pattern_of, resolution_of
 from qfverify.designs.work import WORK_LIMIT, Budget

@@ -14,10 +14,10 @@ from numpy.typing import ArrayLike
 
 from qfverify.checker.theory.members import Member, Vector, vector_names
 from qfverify.designs import arguments, codes, letters, notebook
+from qfverify.designs.analysis import Analysis, Bounds
 from qfverify.designs.code_figures import CodeFigures
 from qfverify.designs.dual_code import code_of, generated_by
 from qfverify.designs.dual_gaps import ALWAYS_SEARCHED
-from qfverify.designs.findings import Analysis, Bounds
 from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.work import MAX_WORK_LIMIT, WORK_LIMIT
 from qfverify.errors import InputError

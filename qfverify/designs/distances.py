@@ -9,9 +9,9 @@ from fractions import Fraction
 
 import numpy as np
 
+from qfverify.designs.analysis import Pattern
 from qfverify.designs.bits import pack
 from qfverify.designs.codes import Matrix
-from qfverify.designs.findings import Pattern
 from qfverify.designs.work import SLICE
 
 PLAIN_STEPS = 1_000_000  # designs up to about 1,400 runs do not wait for Numba to start

@@ -13,8 +13,8 @@ import numpy as np
 
 from qfverify.checker.theory.codes import Coordinate, Point, patterns, unsigned
 from qfverify.checker.theory.gray import Z4
+from qfverify.designs.analysis import Gap
 from qfverify.designs.dual_code import Code
-from qfverify.designs.findings import Gap
 from qfverify.designs.sum_sets import ZERO, Group, group_of
 from qfverify.designs.work import Budget
 

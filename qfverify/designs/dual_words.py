@@ -24,9 +24,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from qfverify.designs.analysis import Word
 from qfverify.designs.codes import Matrix
 from qfverify.designs.dual_code import Code
-from qfverify.designs.findings import Word
 from qfverify.designs.profile import Words
 
 

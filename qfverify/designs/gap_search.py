@@ -10,9 +10,9 @@ from math import comb
 import numpy as np
 
 from qfverify.designs import column_sets
+from qfverify.designs.analysis import Gap
 from qfverify.designs.bits import Bits, pack
 from qfverify.designs.codes import Matrix
-from qfverify.designs.findings import Gap
 from qfverify.designs.work import ROUND, SLICE, Budget
 
 _PLAIN_STEPS = 1_500_000_000  # NumPy does this much sooner than Numba can start

@@ -7,9 +7,17 @@ from math import comb, isqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from qfverify.designs import bits, distances, folding, gap_search, regular, transform, word_search
+from qfverify.designs import (
+    absent_runs,
+    bits,
+    distances,
+    gap_search,
+    regular,
+    transform,
+    word_search,
+)
+from qfverify.designs.analysis import Bounds, Gap, Pattern, WordCount, exactly
 from qfverify.designs.codes import Matrix
-from qfverify.designs.findings import Bounds, Gap, Pattern, WordCount, exactly
 from qfverify.designs.profile import Words
 from qfverify.designs.word_search import Tally
 from qfverify.designs.work import WORK_LIMIT, Budget
@@ -190,7 +198,7 @@ class MatrixFigures:
         if self._few_factors and len(gap.columns) > low + 1:
             # An unfinished fold proves no lower bound, so keep a share for the search that does.
             budget = Budget(self._limit // 3)
-            gap, finished = folding.shrink(
+            gap, finished = absent_runs.shrink(
                 distinct, gap, low + 1, Budget(self._limit - budget.left)
             )
             low = len(gap.columns) - 1 if finished else low

@@ -1,6 +1,6 @@
 """The profile of a real matrix, from the definitions alone."""
 
-from qfverify.designs import folding, transform
+from qfverify.designs import absent_runs, transform
 from qfverify.designs.codes import Matrix
 from qfverify.designs.profile import Profile
 from qfverify.errors import InputError
@@ -13,7 +13,7 @@ def profile_of(matrix: Matrix) -> Profile:
         raise InputError(
             f"every word can be counted for up to {transform.MAX_FACTORS} factors, not {factors}"
         )
-    gap = folding.smallest_gap(matrix)
+    gap = absent_runs.smallest_gap(matrix)
     projectivity = factors if gap is None else len(gap.columns) - 1
     return Profile(
         runs, factors, transform.words(transform.j_characteristics(matrix)), projectivity

@@ -10,9 +10,9 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
+from qfverify.designs.analysis import Pattern, Word
 from qfverify.designs.bits import pack
 from qfverify.designs.codes import Matrix
-from qfverify.designs.findings import Pattern, Word
 from qfverify.designs.profile import Words
 
 MAX_FACTORS = 24

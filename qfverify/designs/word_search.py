@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from qfverify.designs import column_sets
+from qfverify.designs.analysis import Word
 from qfverify.designs.bits import pack
 from qfverify.designs.codes import Matrix
-from qfverify.designs.findings import Word
 from qfverify.designs.work import ROUND, Budget
 
 _TALLY = 4  # steps to count a set once its J is known

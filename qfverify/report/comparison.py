@@ -8,11 +8,11 @@ from fractions import Fraction
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from qfverify.designs.findings import Analysis, exactly
+from qfverify.designs.analysis import Analysis, exactly
 
 if TYPE_CHECKING:
     from qfverify.designs.aliases import Aliases
-    from qfverify.search.standing import Standing
+    from qfverify.search.aberration_bound import Standing
 
 CRITERIA = ("aberration", "resolution", "projectivity")
 

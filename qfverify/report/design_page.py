@@ -7,8 +7,8 @@ from fractions import Fraction
 from pathlib import PurePath
 from typing import NamedTuple
 
+from qfverify.designs.analysis import Analysis, Bounds
 from qfverify.designs.design import Design
-from qfverify.designs.findings import Analysis, Bounds
 from qfverify.errors import InputError
 from qfverify.report.comparison import Comparison
 from qfverify.report.render.aliasing import COLOURS, SHADES, Aliasing, aliasing_of

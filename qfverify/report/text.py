@@ -7,7 +7,7 @@ from math import ceil
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from qfverify.designs.findings import Bounds
+    from qfverify.designs.analysis import Bounds
 
 WIDTH, DECIMALS = 80, 4
 _HUGE, _FINE = 1 << 40, 1 << 14

@@ -15,9 +15,9 @@ from qfverify.search import optimal, regular
 from qfverify.search.budget import greedy, stored
 from qfverify.search.budget.constructions import ArrayColumns, Replicated, Z4Design
 from qfverify.search.criteria import Criterion
+from qfverify.search.figures import Figures, FullFactorial, Measured
 from qfverify.search.frontier import table
 from qfverify.search.frontier.table import Known
-from qfverify.search.measured import Figures, FullFactorial, Measured
 from qfverify.search.optimal import Optimality, Quarter
 from qfverify.search.sixteenth.optima import row_for
 from qfverify.search.sixteenth.stored import exhausted

@@ -7,7 +7,7 @@ from enum import StrEnum
 from typing import TYPE_CHECKING, Any, TypeVar
 
 if TYPE_CHECKING:
-    from qfverify.search.measured import Figures
+    from qfverify.search.figures import Figures
 
 T = TypeVar("T")
 

@@ -10,8 +10,8 @@ from math import comb, floor
 from typing import Literal
 
 from qfverify.designs import bound
+from qfverify.designs.analysis import Pattern
 from qfverify.designs.codes import Matrix
-from qfverify.designs.findings import Pattern
 from qfverify.designs.letters import RegularDesign, letters
 from qfverify.errors import InputError
 from qfverify.search import candidates, optimal
@@ -19,9 +19,9 @@ from qfverify.search.budget.constructions import Replicated
 from qfverify.search.budget.stored import MAX_RUNS
 from qfverify.search.candidates import Candidate, Size
 from qfverify.search.criteria import Criterion
+from qfverify.search.figures import Figures
 from qfverify.search.frontier import table
 from qfverify.search.frontier.table import Known
-from qfverify.search.measured import Figures
 from qfverify.search.request import BUDGETS, Request
 
 # Past this, and past a budget of runs, the linear programs would take seconds.

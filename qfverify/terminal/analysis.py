@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import groupby, islice
 from os.path import commonprefix
 
-from qfverify.designs.findings import Analysis, Bounds
+from qfverify.designs.analysis import Analysis, Bounds
 from qfverify.report.comparison import Comparison, Entry
 from qfverify.report.text import figure, number
 from qfverify.terminal.aliasing import aliasing_lines
@@ -51,7 +51,7 @@ def _report(entry: Entry, details: bool) -> Iterator[Lines]:
 
 def _standing(entry: Entry, label: str = "") -> Lines:
     if entry.standing:
-        from qfverify.terminal.standing import standing_lines
+        from qfverify.terminal.aberration_bound import standing_lines
 
         yield from standing_lines(entry.analysis, entry.standing, label)
 

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 from qfverify.designs.aliases import Aliases
+from qfverify.designs.analysis import Analysis, Bounds, Word
 from qfverify.designs.design import Design
-from qfverify.designs.findings import Analysis, Bounds, Word
 from qfverify.report.comparison import Comparison, Entry
 
 T = TypeVar("T")
@@ -94,7 +94,7 @@ def _aliases_json(aliases: Aliases) -> Json:
 def _standing_json(entry: Entry) -> Json:
     if entry.standing is None:
         return {}
-    from qfverify.terminal.standing import standing_json
+    from qfverify.terminal.aberration_bound import standing_json
 
     return standing_json(entry.standing)
 

@@ -10,8 +10,8 @@ from itertools import groupby
 from qfverify.report.text import WIDTH, number
 from qfverify.search.candidates import Candidate, Family
 from qfverify.search.criteria import Criterion
+from qfverify.search.figures import Figures
 from qfverify.search.frontier.table import Known
-from qfverify.search.measured import Figures
 from qfverify.search.recommend import Proof, Recommendation, pattern_of
 from qfverify.terminal import construction
 from qfverify.terminal.layout import wrap

@@ -3,8 +3,8 @@ from fractions import Fraction
 
 import pytest
 
+from qfverify.designs.analysis import Bounds
 from qfverify.designs.design import Design
-from qfverify.designs.findings import Bounds
 from qfverify.report.comparison import Comparison, Entry
 from qfverify.terminal.analysis import number
 from qfverify.terminal.figures import as_json, figures_json

@@ -13,7 +13,7 @@ from qfverify.search.budget import exhaust, greedy, stored
 from qfverify.search.budget.__main__ import search
 from qfverify.search.candidates import Size
 from qfverify.search.criteria import Criterion
-from qfverify.search.measured import Measured
+from qfverify.search.figures import Measured
 
 
 def ranks(designs):

@@ -16,7 +16,7 @@ from qfverify.search.budget import exhaust, stored
 from qfverify.search.budget.stored import MAX_FACTORS, MAX_RUNS, Size, Stored
 from qfverify.search.budget.tabu import Search, Shape
 from qfverify.search.criteria import Criterion
-from qfverify.search.measured import Measured
+from qfverify.search.figures import Measured
 
 # Good designs of 256 runs are parts of one with 80 factors, so the search goes on to that.
 _SEARCHED_FACTORS = 80

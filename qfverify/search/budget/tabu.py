@@ -18,8 +18,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from qfverify.designs.analysis import Pattern
 from qfverify.designs.design import Design
-from qfverify.designs.findings import Pattern
 from qfverify.search.budget.constructions import Z4Design
 
 Floats = NDArray[np.float64]

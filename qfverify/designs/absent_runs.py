@@ -12,9 +12,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from qfverify.designs import transform
+from qfverify.designs.analysis import Gap
 from qfverify.designs.bits import Bits, pack
 from qfverify.designs.codes import Matrix
-from qfverify.designs.findings import Gap
 from qfverify.designs.work import ROUND, Budget
 
 _BATCH = 1 << 14  # words of tables that are folded at once, to stay in cache

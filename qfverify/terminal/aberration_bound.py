@@ -1,9 +1,9 @@
 """What `analyze --bound` says of a design."""
 
-from qfverify.designs.findings import Analysis
+from qfverify.designs.analysis import Analysis
+from qfverify.search.aberration_bound import Standing
 from qfverify.search.candidates import Candidate
 from qfverify.search.criteria import Criterion
-from qfverify.search.standing import Standing
 from qfverify.terminal import construction
 from qfverify.terminal.layout import Lines, wrap
 from qfverify.terminal.recommendation import command_for, figures_json

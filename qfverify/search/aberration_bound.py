@@ -10,8 +10,8 @@ from qfverify.checker import certificate as checker
 from qfverify.checker.errors import Malformed, Rejected
 from qfverify.checker.rules import aberration as rule
 from qfverify.designs import bound
+from qfverify.designs.analysis import Analysis, Pattern
 from qfverify.designs.design import Design
-from qfverify.designs.findings import Analysis, Pattern
 from qfverify.errors import InputError, InternalError
 from qfverify.report.text import number
 from qfverify.search.candidates import Candidate
