@@ -43,6 +43,17 @@ def design(
     names: Annotated[
         str | None, Option(metavar="A,B,...", help="The factors' names in FILE.")
     ] = None,
+    levels: Annotated[
+        str | None,
+        Option(metavar="NAME=LOW:HIGH,...", help="Or their names and real levels: Temp=160:180."),
+    ] = None,
+    center_points: Annotated[
+        int, Option(min=0, metavar="K", help="Add K runs midway between the levels.")
+    ] = 0,
+    replicates: Annotated[int, Option(min=1, metavar="K", help="Write each run K times.")] = 1,
+    run_sheet: Annotated[
+        bool, Option("--run-sheet", help="Add the columns Run, Standard order and Response.")
+    ] = False,
     seed: Annotated[
         int | None,
         Option(min=0, metavar="S", help="Write the runs in the random order that this seed gives."),
@@ -63,22 +74,46 @@ def design(
         best_known=best_known,
     )
     if output is None:
-        if names is not None or seed is not None:
-            raise InputError("--names and --seed apply to the written runs: add -o FILE")
+        if (names, levels, seed, center_points, replicates, run_sheet) != (
+            None,
+            None,
+            None,
+            0,
+            1,
+            False,
+        ):
+            raise InputError(
+                "--names, --levels, --center-points, --replicates, --run-sheet and --seed "
+                "apply to the written runs: add -o FILE"
+            )
         found = recommend(request)
     else:
+        from qfverify.designs.levels import Factor, read_levels
+        from qfverify.designs.run_sheet import Sheet
         from qfverify.files import check_folder
-        from qfverify.formats.writing import check_writable, write_design
+        from qfverify.search.candidates import runs_of
 
-        header = None if names is None else _split(names)
-        check_writable(output, request.size.runs if request.size else 1, factors, header)
+        if names is not None and levels is not None:
+            raise InputError("--levels names the factors too, so leave out --names")
         check_folder(output.parent, output.name)
         found = recommend(request)
-        check_writable(output, found.size.runs, factors)
-        write_design(output, found.runs(seed), header or found.letters)
+        header = found.letters or [f"X{n}" for n in range(1, factors + 1)]
+        columns = [Factor(name) for name in (header if names is None else _split(names))]
+        columns = columns if levels is None else read_levels(levels)
+        if len(columns) != factors:
+            raise InputError(f"{len(columns)} names were given for {factors} factors")
+        sheet = Sheet(
+            factors=columns,
+            center_points=center_points,
+            replicates=replicates,
+            numbered=run_sheet,
+            seed=seed,
+        )
+        sheet.check(output, found.size.runs)
+        sheet.write(output, runs_of(found.chosen.design))
         order = "standard order" if seed is None else f"random order (seed {seed})"
         print(
-            f"wrote {found.size.runs:,} runs in {order} to {printable(str(output))}",
+            f"wrote {sheet.length(found.size.runs):,} runs in {order} to {printable(str(output))}",
             file=sys.stderr,
         )
     print(json.dumps(recommendation.as_json(found)) if as_json else recommendation.as_text(found))

@@ -1,11 +1,13 @@
 """What a reader is told, and what it gives back."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 
 import numpy as np
 from numpy.typing import NDArray
 
 Matrix = NDArray[np.int8]
+Cell = Decimal | str | None  # as it is written: a number, text or nothing
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -2,7 +2,8 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +14,7 @@ from qfverify.formats import limits
 from qfverify.formats.containers import delimited, oapackage, workbook
 from qfverify.formats.grid import clean
 from qfverify.formats.levels import is_value, level_of
-from qfverify.formats.model import Matrix
+from qfverify.formats.model import Cell, Matrix
 from qfverify.formats.names import role_of
 from qfverify.formats.refusals import quoted
 
@@ -47,24 +48,40 @@ def write_design(path: Path, matrix: Matrix, names: Sequence[str] | None = None)
     write_file(path, design_bytes(path, matrix, names))
 
 
+def write_table(
+    path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]], *, only_factors: bool
+) -> None:
+    """Write any cells as a workbook (.xlsx), or else as CSV."""
+    if path.suffix.lower() == ".xlsx":
+        write_file(path, workbook.bytes_of([header, *rows]))
+    else:
+        written = lru_cache(delimited.written)
+        lines = "".join(",".join(map(written, row)) + "\n" for row in rows)
+        write_file(path, _csv(header, lines, only_factors=only_factors))
+
+
 def design_bytes(path: Path, matrix: Matrix, names: Sequence[str] | None = None) -> bytes:
     """What `write_design` writes. The same design gives the same bytes."""
     runs, factors = matrix.shape
     check_writable(path, runs, factors, names)
-    header = [clean(name) for name in names or (f"X{n}" for n in range(1, factors + 1))]
-    content: str | bytes
+    unnamed = [f"X{n}" for n in range(1, factors + 1)]
+    header = [clean(name) for name in names or unnamed]
     match path.suffix.lower():
         case ".xlsx":
-            content = workbook.bytes_of(matrix, header)
+            return workbook.bytes_of([header, *matrix.tolist()])
         case ".oa":
-            lines = _lines(matrix, "0", " ")
-            content = oapackage.text_of(lines, matrix.shape, header if names else None)
+            named = None if header == unnamed else header
+            return oapackage.text_of(_lines(matrix, "0", " "), matrix.shape, named).encode()
         case _:
-            quote = not all(map(_is_plain, header))
-            content = delimited.header_line(header, quote=quote) + _lines(matrix, "-1", ",")
-            if not content.isascii():
-                content = "\ufeff" + content  # without the mark, Excel takes UTF-8 for a code page
-    return content.encode() if isinstance(content, str) else content
+            return _csv(header, _lines(matrix, "-1", ","), only_factors=True)
+
+
+def _csv(header: Sequence[str], lines: str, *, only_factors: bool) -> bytes:
+    # Quotes around every name tell the reader that each is a factor's, whatever it looks like.
+    quote = only_factors and not all(map(_is_plain, header))
+    text = ",".join(delimited.written(name, quote=quote) for name in header) + "\n" + lines
+    # Without the mark, Excel takes UTF-8 for a code page.
+    return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
 
 def _check_names(names: Sequence[str], factors: int) -> None:

@@ -1,6 +1,5 @@
 """The design to run, its rivals, and exactly what is known of how good it is."""
 
-import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
@@ -11,7 +10,6 @@ from typing import Literal
 
 from qfverify.designs import bound
 from qfverify.designs.analysis import Pattern
-from qfverify.designs.codes import Matrix
 from qfverify.designs.letters import RegularDesign, letters
 from qfverify.errors import InputError
 from qfverify.search import candidates, optimal
@@ -48,15 +46,6 @@ class Recommendation:
     regular: Candidate | None
     rivals: list[Candidate]
     higher_resolution: Known | None = None
-
-    def runs(self, seed: int | None = None) -> Matrix:
-        """The runs, in the random order of the seed if there is one."""
-        matrix = candidates.runs_of(self.chosen.design)
-        if seed is None:
-            return matrix
-        # Python promises to keep the stream of random() for a seed, but not that of shuffle().
-        draw = random.Random(seed).random
-        return matrix[sorted(range(len(matrix)), key=lambda _: draw())]
 
     @property
     def letters(self) -> tuple[str, ...] | None:

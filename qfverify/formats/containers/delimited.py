@@ -2,13 +2,14 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice, pairwise
 
 from qfverify.formats import limits
 from qfverify.formats.containers.printouts import is_rule
 from qfverify.formats.grid import Grid, Line, Record, rows_of
 from qfverify.formats.levels import is_number, is_value
+from qfverify.formats.model import Cell
 from qfverify.formats.refusals import Refusal, skipping
 
 _COMMENT = re.compile(r" *(?:#(?![0-9]|N/A|[A-Z/0]+[!?])|%+ |// )")  # not `#3`, nor `#REF!`
@@ -41,10 +42,13 @@ def read_spaced(lines: list[Line]) -> Grid:
     return Grid(rows_of(_uncommented((_words(text) for _, text in lines), lines)), spaced=lines)
 
 
-def header_line(names: Sequence[str], *, quote: bool) -> str:
-    """The first line of a CSV file. Quotes tell a header from a run, whatever the names."""
-    escaped = ("'" * bool(_FORMULA.match(name)) + name.replace('"', '""') for name in names)
-    return ",".join([f'"{name}"' for name in escaped] if quote else names) + "\n"
+def written(cell: Cell, *, quote: bool = False) -> str:
+    """A cell of a CSV file. Text is quoted if it needs to be, or if that is asked for."""
+    if not isinstance(cell, str):
+        return "" if cell is None else f"{cell:f}"
+    is_formula = _FORMULA.match(cell) and cell not in ("+", "-")
+    text = "'" * bool(is_formula) + cell.replace('"', '""')
+    return f'"{text}"' if quote or re.search(r'[,;|"#%/]', text) else text
 
 
 def _words(text: str) -> list[str]:

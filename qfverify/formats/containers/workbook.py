@@ -11,7 +11,7 @@ from qfverify.errors import InputError
 from qfverify.formats import limits
 from qfverify.formats.grid import Grid, rows_of
 from qfverify.formats.levels import UNCOMPUTED, folded
-from qfverify.formats.model import Matrix
+from qfverify.formats.model import Cell
 from qfverify.formats.refusals import listed, quoted
 
 Values = list[tuple[object, ...]]
@@ -19,7 +19,8 @@ Values = list[tuple[object, ...]]
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 
-def bytes_of(matrix: Matrix, names: Sequence[str]) -> bytes:
+def bytes_of(rows: Sequence[Sequence[Cell]]) -> bytes:
+    """A workbook of one sheet, whose first row is the header."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.utils import get_column_letter
@@ -27,15 +28,19 @@ def bytes_of(matrix: Matrix, names: Sequence[str]) -> bytes:
     book = Workbook(write_only=True)
     sheet = book.create_sheet("Design")
     sheet.freeze_panes = "A2"
+    for column, name in enumerate(rows[0], 1):
+        sheet.column_dimensions[get_column_letter(column)].width = max(len(str(name)) + 2, 9)
     # Without a declared size, openpyxl parses the sheet twice when it reads it.
-    sheet.calculate_dimension = lambda: f"A1:{get_column_letter(len(names))}{len(matrix) + 1}"
-    # Excel reads `_x0041_` as an escape for `A`, unless its first underscore is escaped too.
-    header = [WriteOnlyCell(sheet, re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", n)) for n in names]
-    for cell in header:
+    sheet.calculate_dimension = lambda: f"A1:{get_column_letter(len(rows[0]))}{len(rows)}"
+
+    def as_text(text: str) -> object:
+        # Excel reads `_x0041_` as an escape for `A`, unless its first underscore is escaped too.
+        cell = WriteOnlyCell(sheet, re.sub("_(?=x[0-9A-Fa-f]{4}_)", "_x005F_", text))
         cell.data_type = "s"  # never a formula or an error, however it starts
-    sheet.append(header)
-    for run in matrix.tolist():
-        sheet.append(run)
+        return cell
+
+    for row in rows:
+        sheet.append([as_text(cell) if isinstance(cell, str) else cell for cell in row])
     file = io.BytesIO()
     book.save(file)
     return _undated(file)
