@@ -34,8 +34,7 @@ def equivalent(
     from qfverify.formats.reading import ReadOptions
     from qfverify.terminal import equivalence
 
-    if first == second == "-":
-        raise InputError("standard input can be read only once; give - once")
+    reading.check_standard_input([first, second])
     options = ReadOptions(
         columns=columns,
         header=header,

@@ -1,18 +1,22 @@
-"""How the commands that take design files read them."""
+"""How the commands read the designs that they are given: files, vectors and generators."""
 
 from __future__ import annotations
 
+import os
+import re
 import sys
 from collections.abc import Iterator
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Option
 
+from qfverify.designs.work import WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.files import read_bytes
 
 if TYPE_CHECKING:
+    from qfverify.designs.design import Design
     from qfverify.formats.reading import ReadDesign, ReadOptions
 
 _STANDARD_INPUT = "standard input"
@@ -31,21 +35,115 @@ Sheet = Annotated[str | None, Option(metavar="NAME", help="The one sheet of a wo
 Transpose = Annotated[bool, Option("--transpose", help="The file has a row for each factor.")]
 
 
+class Given(NamedTuple):
+    """A design, with an account of how it was read."""
+
+    label: str
+    design: Design
+    levels: tuple[tuple[str, str], ...] = ()
+    left_out: tuple[tuple[str, str], ...] = ()
+    notes: tuple[str, ...] = ()
+
+
+def check_standard_input(arguments: list[str]) -> None:
+    if arguments.count("-") > 1:
+        raise InputError("standard input can be read only once; give - once")
+
+
 def read_files(
     files: list[str], options: ReadOptions, ways: str = "name a file, or pipe one in"
 ) -> Iterator[ReadDesign]:
     from qfverify.formats.reading import MAX_BYTES, read_designs
 
-    if files.count("-") > 1:
-        raise InputError("standard input can be read only once; give - once")
+    check_standard_input(files)
     for file in files or ["-"]:
         if file != "-":
             yield from read_designs(read_bytes(Path(file), MAX_BYTES), file, options)
-            continue
-        waiting = sys.stdin is not None and (files or not sys.stdin.isatty())
-        data = sys.stdin.buffer.read(MAX_BYTES + 1) if waiting else b""
-        if not data:
+        elif (files or not (sys.stdin and sys.stdin.isatty())) and (data := _piped(MAX_BYTES)):
+            yield from read_designs(data, _STANDARD_INPUT, options)
+        else:
             raise InputError(f"no design was given: {ways}")
-        if len(data) > MAX_BYTES:
-            raise InputError(f"{_STANDARD_INPUT} is larger than the limit of {MAX_BYTES:,} bytes")
-        yield from read_designs(data, _STANDARD_INPUT, options)
+
+
+def of_file(read: ReadDesign, work_limit: int = WORK_LIMIT) -> Given:
+    from qfverify.designs.design import Design
+
+    try:
+        design = Design.from_numpy(read.matrix, read.names, work_limit=work_limit)
+    except InputError as error:
+        raise InputError(f"{read.label}: {error}") from error
+    return Given(read.label, design, read.levels, read.left_out, read.notes)
+
+
+def of_vector(v: str, branch: str | None) -> Given:
+    from qfverify.designs.design import Design
+
+    design = Design.from_vector(v, branch)
+    label = f"v = [{_shortened(''.join(map(str, design.v or ())))}]"
+    if design.branch_column is not None:
+        label += f" halved by X{design.branch_column}"
+    return Given(label, design)
+
+
+def of_generator(argument: str, branch: str | None = None, work_limit: int = WORK_LIMIT) -> Given:
+    """The design of --generator, whose value is the generator, a file that holds it, or `-`."""
+    from qfverify.designs import arguments, generators
+    from qfverify.designs.design import Design
+
+    label = ""
+    if argument == "-":
+        if not (data := _piped(generators.MAX_BYTES)):
+            raise InputError("--generator - needs a generator on standard input")
+        read = generators.read_file(data, _STANDARD_INPUT)
+    elif _is_path(argument):
+        read, label = generators.read(Path(argument)), argument
+    else:
+        read = generators.read(argument)
+    design = Design.from_generator(read, work_limit=work_limit)
+    if isinstance(read, generators.Z4Generator):
+        rows = " ".join("".join(map(str, row)) for row in read.matrix.tolist())
+        label, notes = label or f"G = {_shortened(rows)}", (read.description(), *read.notes)
+    else:
+        typed = _STANDARD_INPUT if argument == "-" else " ".join(argument.split())
+        label, notes = label or _shortened(typed), read.notes
+    if branch is not None:
+        column = design.names.index(branch) + 1 if branch in design.names else branch
+        number = arguments.column_number(column, design.factors)
+        design, label = design.half(number), f"{label} halved by {design.names[number - 1]}"
+    return Given(label, design, notes=notes)
+
+
+def projected(given: Given, columns: str, work_limit: int) -> Given:
+    """A generated design with only the factors that --columns names."""
+    from qfverify.designs.design import Design
+    from qfverify.formats.factors.columns import Column
+    from qfverify.formats.factors.selection import chosen_columns
+
+    every = [Column(number, name, None, ()) for number, name in enumerate(given.design.names, 1)]
+    chosen = chosen_columns(columns, every)
+    try:
+        matrix = given.design.to_numpy()[:, [column.number - 1 for column in chosen]]
+    except InputError as error:
+        raise InputError(f"--columns needs the design's runs, but {error}") from error
+    design = Design.from_numpy(matrix, [column.name for column in chosen], work_limit=work_limit)
+    kept = set(chosen)
+    left_out = tuple((column.name, "not in --columns") for column in every if column not in kept)
+    return given._replace(design=design, left_out=left_out)
+
+
+def _is_path(argument: str) -> bool:
+    """Digits and equations are generators, whatever files there are."""
+    if "=" in argument or not re.search(r"[^\d\s,;]", argument):
+        return False
+    return os.path.lexists(argument) or bool(re.fullmatch(r"[^\[({\n]*\.[a-z]{3,4}", argument))
+
+
+def _piped(limit: int) -> bytes:
+    data = sys.stdin.buffer.read(limit + 1) if sys.stdin is not None else b""
+    if len(data) > limit:
+        raise InputError(f"{_STANDARD_INPUT} is larger than the limit of {limit:,} bytes")
+    return data
+
+
+def _shortened(text: str) -> str:
+    return text if len(text) <= 40 else f"{text[:18]}...{text[-18:]}"

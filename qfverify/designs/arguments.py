@@ -16,7 +16,6 @@ from qfverify.errors import InputError
 
 # 4^7000 has 4,215 digits, and Python prints no integer of more than 4,300.
 MAX_N = 7000
-MAX_GENERATOR_ROWS = 2048
 
 _DIGITS = {str(digit): digit for digit in range(10)}
 _CODINGS = ((-1, 1), (0, 1), (1, 2))
@@ -79,25 +78,6 @@ def column_number(column: object, factors: int) -> int:
     return column_number(int(text), factors)
 
 
-def generator(rows: object) -> Matrix:
-    given = _sequence(_rows_of(rows) if isinstance(rows, str) else rows, "the generator")
-    if not 1 <= len(given) <= MAX_GENERATOR_ROWS:
-        raise InputError(
-            f"the generator needs 1 to {MAX_GENERATOR_ROWS:,} rows, not {len(given):,}"
-        )
-    read = [
-        _z4_entries(row, f"row {i} of the generator", codes.MAX_FACTORS // 2)
-        for i, row in enumerate(given, 1)
-    ]
-    for i, row in enumerate(read, 1):
-        if len(row) != len(read[0]):
-            raise InputError(
-                f"the rows of the generator differ in length: row 1 has {len(read[0])} entries "
-                f"and row {i} has {len(row)}"
-            )
-    return np.array(read, dtype=np.int8)
-
-
 def two_level_matrix(matrix: Any) -> Matrix:
     """A copy in -1 and 1 of a matrix coded -1/1, 0/1 or 1/2."""
     try:
@@ -132,7 +112,7 @@ def factor_names(names: object, factors: int) -> tuple[str, ...]:
     """The names, or X1, X2, ... if there are none."""
     if names is None:
         return tuple(f"X{column}" for column in range(1, factors + 1))
-    given = _sequence(names, "names")
+    given = sequence(names, "names")
     if len(given) != factors:
         raise InputError(f"{len(given):,} names were given for {factors:,} factors")
     for name in given:
@@ -144,7 +124,7 @@ def factor_names(names: object, factors: int) -> tuple[str, ...]:
     return tuple(map(str, given))
 
 
-def _sequence(value: object, what: str) -> list[Any]:
+def sequence(value: object, what: str) -> list[Any]:
     ordered = not isinstance(value, str | bytes | Set | Mapping)
     if not (ordered and isinstance(value, Iterable) and getattr(value, "ndim", None) != 0):
         raise InputError(f"{what} must be a list, not {brief(value)}")
@@ -171,20 +151,9 @@ def _z4_entries(entries: object, what: str, most: int) -> tuple[int, ...]:
             if long:
                 raise InputError(f"the entries of {what} must be 0, 1, 2 or 3, not {brief(long)}")
     else:
-        given = _sequence(entries, what)
+        given = sequence(entries, what)
     if not 1 <= len(given) <= most:
         raise InputError(f"{what} needs 1 to {most:,} entries, not {len(given):,}")
-    # A large generator has millions of entries, so look for the wrong one only if there is one.
     if set(map(type, given)) == {int} and set(given) <= {0, 1, 2, 3}:
-        return tuple(given)
+        return tuple(given)  # much quicker than a check of each
     return tuple(integer(z, f"entry {i} of {what}", 0, 3) for i, z in enumerate(given, 1))
-
-
-def _rows_of(text: str) -> list[str]:
-    """Rows end at a semicolon, a line's end or a closing bracket; failing those, at any gap."""
-    rows = [row for row in re.split(r"[;\n\]]", text) if row.strip(" \t\r,[")]
-    if len(rows) == 1 and re.search("[0-9]{2}", text):
-        return [row for row in re.split(r"[\s,]+", rows[0]) if row.strip("[")]
-    if len(rows) == 1 and "," in text and re.search(r"[0-9]\s+[0-9]", text):
-        raise InputError("end each row of the generator with a semicolon, as in '1 1 0; 2 0 1'")
-    return rows

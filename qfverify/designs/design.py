@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qfverify.checker.theory.members import Member, Vector, vector_names
-from qfverify.designs import arguments, codes, letters, notebook
+from qfverify.designs import arguments, codes, generators, notebook
 from qfverify.designs.analysis import Analysis, Bounds
 from qfverify.designs.code_figures import CodeFigures
 from qfverify.designs.dual_code import code_of, generated_by
@@ -94,10 +94,11 @@ class Design:
 
     @classmethod
     def from_generator(
-        cls, rows: str | Iterable[str | Iterable[int]], *, work_limit: int = WORK_LIMIT
+        cls, rows: str | PathLike[str] | Iterable[Any], *, work_limit: int = WORK_LIMIT
     ) -> Design:
         """The binary image of the Z4 code that the rows generate, or the design "E=ABC F=-BCD".
 
+        `rows` is a list of rows, any text that `analyze --generator` takes, or a `Path` to a file.
         Each codeword is one run. So a row that depends on the others adds nothing, and a row of
         0s and 2s at most doubles the runs. A large code is measured by its dual, with no matrix, if
         that has up to 4^8 codewords.
@@ -108,10 +109,10 @@ class Design:
         >>> Design.from_generator([[1, 1], [3, 3], [0, 2]]).runs
         8
         """
-        if isinstance(rows, str) and letters.is_typed(rows):
-            typed = letters.read(rows)
-            return cls.from_numpy(typed.design.matrix(), typed.names, work_limit=work_limit)
-        generator, limit = arguments.generator(rows), _checked_limit(work_limit)
+        read = generators.read(rows)
+        if isinstance(read, generators.RegularGenerators):
+            return cls.from_numpy(read.design.matrix(), read.names, work_limit=work_limit)
+        generator, limit = read.matrix, _checked_limit(work_limit)
         n, added = len(generator), generator.shape[1] - len(generator)
         if added in (1, 2) and np.array_equal(generator[:, added:], np.eye(n, dtype=np.int8)):
             return member_design(Member(tuple(map(tuple, generator[:, :added].T.tolist()))))

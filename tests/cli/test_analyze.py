@@ -154,6 +154,15 @@ def test_designs_are_ranked_by_each_criterion(qfverify):
     assert qfverify("analyze", *files, "--details").out.count("Worst aliased") == 3
 
 
+def test_files_and_generators_are_ranked_together(qfverify):
+    Path("code.txt").write_text("[1 1 0 0]\n[1 0 1 0]\n[2 0 0 1]\n")
+    given = [save("x.csv", naive.design((1, 1, 1))), "--v", "112", "--generator", "code.txt"]
+    run = qfverify("analyze", *given, "--generator", "G=ABC H=ABD", "--no-header", "--skip-rows=1")
+    ranking = [line.split()[:2] for line in run.out.splitlines() if "64 x 8" in line]
+    assert ranking == [["1", "v"], ["1", "code.txt"], ["3", "x.csv"], ["4", "G=ABC"]]
+    assert "3 x 4 matrix over Z4, of type 4^3 2^0" in run.out
+
+
 def test_the_work_limit_gives_bounds_and_raising_it_settles_them(qfverify):
     save("wide.csv", wide_matrix())
     cut = qfverify("analyze", "wide.csv", "--work-limit", "1", "--json")
@@ -217,7 +226,8 @@ def test_small_designs_wait_for_neither_numba_nor_galois(tmp_path):
         (["absent.csv"], "cannot read absent.csv"),
         (["."], "cannot read ."),
         (["-", "-"], "only once"),
-        (["x.csv", "--v", "12"], "only one of these"),
+        (["-", "--generator", "-"], "only once"),
+        (["--generator", "absent.txt"], "cannot read absent.txt"),
         (["x.csv", "--branch", "f"], "--branch halves"),
         (["--v", ""], "1 to 7,000 entries"),
         (["--v", "15"], "entry 2 of v"),

@@ -42,7 +42,7 @@ def test_huge_numbers_of_words_keep_the_width(qfverify):
     assert (number(3 << 90), number(1 << 90), number(3 << 20)) == ("3*2^90", "2^90", "3145728")
 
 
-@pytest.mark.parametrize(("data", "cause"), [(b"", "standard input"), (b"11\n1\xff", "row 2")])
+@pytest.mark.parametrize(("data", "cause"), [(b"", "standard input"), (b"11\n1\xff", "line 2")])
 def test_piped_input_that_is_no_generator_is_refused(qfverify, monkeypatch, data, cause):
     pipe(monkeypatch, data)
     run = qfverify("analyze", "--generator", "-")

@@ -3,6 +3,7 @@ import numpy as np
 import pytest
 
 from qfverify import Design, InputError
+from qfverify.designs import generators as reader
 from qfverify.designs import letters
 from qfverify.designs.aliases import aliases_of
 from qfverify.designs.hadamard import Array
@@ -28,7 +29,7 @@ from qfverify.designs.hadamard import Array
     ],
 )
 def test_generators_are_read_as_textbooks_write_them(text, names, generators):
-    typed = letters.read(text)
+    typed = reader.read(text)
     assert "".join(typed.names) == names
     assert " ".join(typed.design.written(typed.names)) == generators
     runs = Design.from_generator(text).to_numpy().tolist()

@@ -4,7 +4,7 @@ import json
 from functools import cache
 from typing import Any
 
-from qfverify.designs import letters
+from qfverify.designs.generators import words
 from qfverify.designs.hadamard import Array
 from qfverify.designs.letters import RegularDesign
 from qfverify.errors import InternalError
@@ -57,7 +57,7 @@ def _record(design: Stored) -> Json:
 
 def _design(record: Json) -> Stored:
     if "generators" in record:
-        return letters.read(record["generators"]).design
+        return words.read(record["generators"]).design
     if "columns" in record:
         return ArrayColumns(Array(record["runs"]), tuple(record["columns"]))
     rows, dropped = tuple(record["generator"].split()), tuple(record["dropped_columns"])
