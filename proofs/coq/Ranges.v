@@ -1,6 +1,5 @@
 (* Sums and quantifiers over a range, where only a few places matter. *)
 From QF Require Export Sums.
-From Coq Require FinFun.
 Open Scope Z_scope.
 
 Definition in_span a b k := (a <=? k) && (k <? b).
@@ -21,7 +20,8 @@ Lemma total_sparse f a b places : (forall k, listed k places || (f k =? 0)%Q = t
   (total (map f (range a b)) == total_at f a b places)%Q.
 Proof.
   intros Idle. assert (N : NoDup (range a b)).
-  { apply FinFun.Injective_map_NoDup; [intros x y; lia | apply seq_NoDup]. }
+  { apply (NoDup_map_inv (fun k => Z.to_nat (k - a))). unfold range.
+    rewrite map_map, (map_ext _ (fun i => i)), map_id by lia. apply seq_NoDup. }
   assert (Span : forall l, in_span a b l = listed l (range a b)).
   { intros. apply eq_true_iff_eq. now rewrite in_span_spec, listed_spec. }
   transitivity (total (map (fun k => if listed k places then f k else 0%Q) (range a b))).

@@ -313,3 +313,17 @@ Ltac at_some_run last v :=
     (filter (fun u => (value (dot v u) =? value x)%Z) (vectors (length v)))) all4) in
   let rec attempt runs := lazymatch runs with ?u :: ?runs => first [solve [at_step last v u] | attempt runs] end in
   attempt runs.
+
+(* Proves `exists v c, member F v c /\ P` if a design with n <= 4 shows it. *)
+Definition small_members F :=
+  flat_map (fun v => map (pair v) (quick_branchings F v)) (flat_map vectors [1; 2; 3; 4]%nat).
+Lemma some_small_member F (P : list Z4 -> option nat -> Prop) test :
+  (forall v c, member F v c -> test v c = true -> P v c) ->
+  existsb (fun '(v, c) => is_member F v c && test v c) (small_members F) = true ->
+  exists v c, member F v c /\ P v c.
+Proof. intros H ([v c] & _ & [?%is_member_sound ?]%andb_true_iff)%existsb_exists. eauto. Qed.
+Ltac at_some_small_member := cbv zeta; eapply some_small_member;
+  [ let v := fresh "v" in let c := fresh "c" in let T := fresh in intros v c ? T;
+    try lazymatch goal with |- _ /\ _ => apply both_true end; unfold is_true;
+    let env := design_values v c in eapply (said env); [reify_design of_designs | exact T]
+  | computation ].

@@ -36,8 +36,9 @@ def check(
     from qfverify.report.text import WIDTH, printable
 
     if in_coq:
-        from qfverify.coq.project import require_coq
+        from qfverify.coq.library import require_coq
         from qfverify.coq.verdicts import Verdicts
+        from qfverify.terminal.progress import run_progress
 
         require_coq()
     wanted = []
@@ -63,7 +64,10 @@ def check(
         | {"rechecked": entry["status"] not in ("checked", "undecided")}
         for entry in certificate["claims"]
     ]
-    verdicts = Verdicts.of(certificate) if in_coq else None
+    verdicts = None
+    if in_coq:
+        with run_progress() as progress:
+            verdicts = Verdicts.of(certificate, progress.count)
     code = 0 if verdicts is None or verdicts.complete else NOT_SETTLED
     if as_json:
         result = {"accepted": True, "claims": entries, "statements": lines}

@@ -16,8 +16,9 @@ def export(
     from qfverify.checker import certificate as checker
     from qfverify.checker.errors import Malformed, Rejected
     from qfverify.coq import project as coq
+    from qfverify.coq.library import HOW_TO_INSTALL, missing_tools
     from qfverify.errors import InputError
-    from qfverify.files import check_folder, read_bytes, write_files
+    from qfverify.files import read_bytes, write_files
     from qfverify.report.text import printable
 
     try:
@@ -28,10 +29,6 @@ def export(
         print(printable(f"rejected: {error}"), "Nothing was written.", sep="\n")
         raise typer.Exit(1) from None
     project = coq.Project.of(certificate)
-    check_folder(out, *project.files())
-    tried = not coq.missing_tools()
-    if tried:
-        project = coq.checked(project)
     write_files(out, project.files())
 
     for claim_id, reason in project.left_out.items():
@@ -40,6 +37,6 @@ def export(
         print(coq.NO_FRONTIER)
     counts = f"{len(project.theorems)} of {len(certificate['claims'])}"
     print(printable(f"Wrote {counts} claims as theorems in {out / 'Claims.v'}."))
-    print(printable(f"To have Coq check them: make -C {shlex.quote(str(out))}"))
-    if not tried:
-        print("Coq is not installed here, so no proof was tried.", coq.HOW_TO_INSTALL, sep="\n")
+    print(printable(f"No proof was tried. To have Coq check them: make -C {shlex.quote(str(out))}"))
+    if missing_tools():
+        print("Coq is not installed here.", HOW_TO_INSTALL, sep="\n")

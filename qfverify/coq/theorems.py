@@ -9,17 +9,20 @@ from itertools import count, groupby
 from qfverify.checker.errors import Json
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.members import Member
-from qfverify.coq.phrases import LOOSEST, TRUE, Text, Unexportable
+from qfverify.coq.phrases import LOOSEST, TRUE, Text, Unexportable, all_of, negated
 from qfverify.coq.translation import Translator, bindings, words_in
 
 WIDTH = 100
 UNSETTLED = ("checked", "undecided")
+NO_AXIOMS = "Closed under the global context"
 HEADER = """\
 (* One theorem for each claim of a certificate, translated mechanically from the text above it.
    Every word that is not Coq's own is defined in Definitions.v. *)
 From QF Require Import Definitions.
 From QF Require Tactics.
 """
+EVERYWHERE = "Proof. Tactics.in_every_case. Qed."
+AT_SOME_SMALL_MEMBER = "Proof. Tactics.at_some_small_member. Qed."
 # For each family: its variables, and what they must satisfy.
 DOMAINS = {
     "subsets": ("(v : list Z4) (e : list bool)", ["v <> []", "length e = (2 * length v)%nat"]),
@@ -35,8 +38,14 @@ KEYWORDS = words_in(
 
 @dataclass(frozen=True)
 class Proposition:
+    """If Coq proves the `opposite`, then the checker was wrong."""
+
     statement: str
     proof: str
+    opposite: "Proposition | None" = None
+
+    def code(self, kind: str, name: str) -> str:
+        return f"{kind} {name} :\n{self.statement}.\n{self.proof}\n"
 
 
 @dataclass(frozen=True)
@@ -50,13 +59,13 @@ class Theorem:
     claim: Proposition
     example: Proposition | None
 
-    def names(self) -> list[str]:
-        return [self.name, self.example_name] if self.example else [self.name]
+    def parts(self) -> list[tuple[str, Proposition]]:
+        example = [(self.example_name, self.example)] if self.example else []
+        return [(self.name, self.claim), *example]
 
     def code(self) -> str:
-        parts = zip(("Theorem", "Example"), self.names(), (self.claim, self.example), strict=False)
-        proved = (f"{k} {name} :\n{p.statement}.\n{p.proof}\n" for k, name, p in parts if p)
-        return self.comment + "".join(proved)
+        example = self.example.code("Example", self.example_name) if self.example else ""
+        return self.comment + self.claim.code("Theorem", self.name) + example
 
 
 def theorems_of(certificate: Json) -> tuple[list[Theorem], dict[str, str]]:
@@ -86,14 +95,17 @@ def claims_file(theorems: Sequence[Theorem], left_out: dict[str, str]) -> str:
 
 
 def assumptions_file(theorems: Sequence[Theorem]) -> str:
-    """One question for all theorems: asked singly, each would walk through the whole library."""
-    uses = "".join(f"  let _ := Claims.{name} in\n" for x in theorems for name in x.names())
+    names = [f"Claims.{name}" for theorem in theorems for name, _ in theorem.parts()]
     return (
-        '(* Prints "Closed under the global context" if no theorem rests on an axiom. *)\n'
-        "From QF Require Claims.\n"
-        f"Definition all_claims :=\n{uses}  tt.\n"
-        "Print Assumptions all_claims.\n"
+        f'(* Prints "{NO_AXIOMS}" if no theorem rests on an axiom. *)\n'
+        f"From QF Require Claims.\n{assumptions_query(names)}"
     )
+
+
+def assumptions_query(names: Sequence[str]) -> str:
+    """One question for all theorems: asked singly, each would walk through the whole library."""
+    uses = "".join(f"  let _ := {name} in\n" for name in names)
+    return f"Definition all_claims :=\n{uses}  tt.\nPrint Assumptions all_claims.\n"
 
 
 def _propositions(claim: Json, statement: Statement) -> tuple[Proposition, Proposition | None]:
@@ -105,13 +117,22 @@ def _propositions(claim: Json, statement: Statement) -> tuple[Proposition, Propo
         raise Unexportable("the definitions in Coq are those of quarter fractions")
     translator = Translator(family.name, len(family.v or ()))
     assumed = translator.truth(statement.assume)
-    everywhere = "Proof. Tactics.in_every_case. Qed."
 
-    def at(key: str) -> str:
-        return _proof_at(family.name, family.read_member(claim[key]))
+    def throughout(text: str, exception: list[Text]) -> Proposition:
+        """It is contradicted by any small design that is an exception."""
+        search = Proposition(_quantified("exists", statement, exception), AT_SOME_SMALL_MEMBER)
+        return Proposition(text, EVERYWHERE, search)
+
+    def at(key: str, text: str, shown: list[Text]) -> Proposition:
+        """It is contradicted if the design under this key does not show what it should."""
+        proof = _proof_at(family.name, family.read_member(claim[key]))
+        denial = Proposition(_quantified("exists", statement, [negated(all_of(shown))]), proof)
+        # A witness of blocks stands for several runs, and need not show it at each.
+        return Proposition(text, proof, None if family.name == "blocks" else denial)
 
     if status == "vacuous":
-        return Proposition(_quantified("forall", statement, [assumed.false]), everywhere), None
+        text = _quantified("forall", statement, [assumed.false])
+        return throughout(text, [assumed.not_false]), None
     stated = translator.truth(statement.written.args[0] if statement.exists else statement.written)
     # Where a part has no value, neither the theorem nor its negation may gain by that.
     proved = status == "proved"
@@ -121,10 +142,11 @@ def _propositions(claim: Json, statement: Statement) -> tuple[Proposition, Propo
     parts = [conclusion] if premise == TRUE else [premise, conclusion]
     text = _quantified("exists" if statement.exists else "forall", statement, parts)
     text = text if proved else f"  ~ ({text.lstrip()})"
+    deciding = [*parts[:-1], conclusion if statement.exists else negated(conclusion)]
     if not holds_throughout:
-        return Proposition(text, at("witness")), None
-    example = Proposition(_quantified("exists", statement, [assumed.yes]), at("example"))
-    return Proposition(text, everywhere), example
+        return at("witness", text, deciding), None
+    example = at("example", _quantified("exists", statement, [assumed.yes]), [assumed.yes])
+    return throughout(text, deciding), example
 
 
 def _quantified(quantifier: str, statement: Statement, parts: list[Text]) -> str:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from qfverify.checker.errors import Json
+from qfverify.coq.library import Progress
 from qfverify.coq.project import NO_FRONTIER, Project, checked
 from qfverify.coq.theorems import UNSETTLED
 
@@ -28,8 +29,8 @@ class Verdicts:
     has_frontier: bool
 
     @classmethod
-    def of(cls, certificate: Json) -> "Verdicts":
-        project = checked(Project.of(certificate))
+    def of(cls, certificate: Json, progress: Progress) -> "Verdicts":
+        project = checked(Project.of(certificate), progress)
         names = {theorem.id: theorem.name for theorem in project.theorems}
         claims = [
             Verdict(x["id"], x["status"], names.get(x["id"]), project.left_out.get(x["id"]))

@@ -65,6 +65,18 @@ class RunProgress:
             elif self._revealed and is_new:
                 self.note(f"{name} ...")
 
+    def count(self, name: str, done: int, total: int) -> None:
+        """As `stage`, but without a terminal a long one says now and then how far it is."""
+        now = time.monotonic()
+        if name != self._stage:
+            self._began = now
+            self._next_line = now + FIRST_LINE
+        self.stage(name, done, total)
+        with self._lock, suppress(OSError):
+            if self._revealed and not self._bar and now >= self._next_line:
+                self.note(f"{name}: {done} of {total}")
+                self._next_line = now + min(now - self._began, LONGEST_GAP)
+
     def start(self, done: int, total: int, seconds: float) -> None:
         if seconds >= LONG_FORECAST:
             self.note(f"This sweep will take about {duration(seconds)}. Ctrl-C stops it safely.")

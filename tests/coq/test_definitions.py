@@ -14,17 +14,17 @@ from qfverify.checker.errors import Undefined
 from qfverify.checker.kernel.evaluate import truth
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.members import members_of
-from qfverify.coq import project
+from qfverify.coq.library import library_files, missing_tools
 from qfverify.coq.translation import Translator, bindings
 from qfverify.prover.lemmas import ProvingTheory
 
-pytestmark = pytest.mark.skipif(bool(project.missing_tools()), reason="Coq is not installed")
+pytestmark = pytest.mark.skipif(bool(missing_tools()), reason="Coq is not installed")
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("coq")
-    (folder / "Definitions.v").write_text(project.library_files()["Definitions.v"], "utf-8")
+    (folder / "Definitions.v").write_text(library_files()["Definitions.v"], "utf-8")
     subprocess.run(["coqc", "-q", "-Q", ".", "QF", "Definitions.v"], cwd=folder, check=True)
     return folder
 
@@ -52,7 +52,9 @@ def designs_to(max_n):
     return [member for v in vectors for member in members_of((v,), "both")]
 
 
-@pytest.mark.parametrize("max_n", [2, pytest.param(3, marks=pytest.mark.slow)])
+@pytest.mark.parametrize(
+    "max_n", [2, pytest.param(3, marks=[pytest.mark.slow, pytest.mark.slowest])]
+)
 def test_the_definitions_agree_with_the_naive_ones_on_every_small_design(folder, max_n):
     members = designs_to(max_n)
     figures = """let D := design v c in let exact x := (Qnum x, Zpos (Qden x)) in

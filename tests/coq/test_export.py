@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from qfverify.coq import project
+from qfverify.coq.library import library_files
 from qfverify.coq.theorems import claims_file, theorems_of
 
 SAMPLE = Path(__file__).parents[1] / "samples" / "certificate-v1.json"
@@ -29,7 +29,7 @@ def test_every_claim_of_the_paper_has_a_theorem_under_its_id(paper_certificate):
 
 
 def test_the_library_assumes_nothing_and_the_definitions_stand_alone():
-    files = project.library_files()
+    files = library_files()
     escapes = r"\b(Axiom|Parameter|Conjecture|Admitted|admit|Unset|Declare|native_compute)\b"
     assert [name for name, text in files.items() if re.search(escapes, text)] == []
     assert "QF" not in files["Definitions.v"]
@@ -46,10 +46,17 @@ def test_export_needs_no_coq_and_loses_no_file(qfverify, no_coq, tmp_path):
     (tmp_path / "out" / "Makefile").write_text("mine")
     run = qfverify("export", SAMPLE, "--out", "out")
     assert run.code == 0
-    assert "no proof was tried" in run.out
+    assert "Coq is not installed" in run.out
     assert "Theorem " in (tmp_path / "out" / "Claims.v").read_text()
     assert "mine" in [path.read_text() for path in (tmp_path / "out").iterdir()]
     assert qfverify("export", SAMPLE, "--out", "out").err == ""
+
+
+def test_export_only_writes_files(qfverify, monkeypatch):
+    monkeypatch.setattr("subprocess.Popen", None)
+    run = qfverify("export", SAMPLE, "--out", "out")
+    assert (run.code, run.err) == (0, "")
+    assert "No proof was tried" in run.out
 
 
 def test_a_rejected_certificate_is_not_exported(qfverify, tmp_path):

@@ -1,6 +1,5 @@
-"""What Coq proves. These tests stand in one file, so that they share one build of the library."""
+"""What Coq proves. These tests share the cached build of the library."""
 
-import contextlib
 import json
 import os
 import shutil
@@ -13,20 +12,20 @@ import pytest
 from qfverify.claims.loading import make_claim
 from qfverify.claims.suite import run_claims
 from qfverify.coq import project
-from qfverify.coq.theorems import theorems_of
+from qfverify.coq.library import built_library, missing_tools
+from qfverify.coq.theorems import NO_AXIOMS, theorems_of
 from qfverify.errors import InternalError
 
 pytestmark = [
     pytest.mark.slow,
-    pytest.mark.skipif(bool(project.missing_tools()), reason="Coq is not installed"),
+    pytest.mark.skipif(bool(missing_tools()), reason="Coq is not installed"),
 ]
 SAMPLE = Path(__file__).parents[1] / "samples" / "certificate-v1.json"
 
 
 @pytest.fixture(scope="module")
 def library():
-    with project.built_library() as folder, pytest.MonkeyPatch.context() as patch:
-        patch.setattr(project, "built_library", lambda: contextlib.nullcontext(folder))
+    with built_library() as folder:
         yield folder
 
 
@@ -64,19 +63,28 @@ def test_coq_accepts_users_conjectures_of_each_status(library, qfverify):
     assert (run.code, run.json["coq"]["accepted"]) == (0, len(CONJECTURES))
 
 
-def test_make_builds_an_export_and_stops_at_a_false_theorem(library, qfverify):
-    assert qfverify("export", SAMPLE, "--out", "out").code == 0
+def make(folder):
+    return subprocess.run(["make", "-C", folder], capture_output=True, text=True)
+
+
+def test_make_builds_an_export_and_stops_at_a_false_or_admitted_theorem(library, qfverify):
+    Path("one.json").write_text(json.dumps(certificate_of({"statement": "resolution < 2*n + 3"})))
+    assert qfverify("export", "one.json", "--out", "out").code == 0
     # The library is the same, so its build is too.
     for built in sorted(library.glob("*.vo"), key=os.path.getmtime):
-        if built.with_suffix(".v").name in project.library_files():
-            shutil.copy(built, "out")
-    done = subprocess.run(["make", "-C", "out"], capture_output=True, text=True)
+        shutil.copy(built, "out")
+    done = make("out")
     assert done.returncode == 0, done.stderr
-    assert project.NO_AXIOMS in done.stdout
+    assert NO_AXIOMS in done.stdout
     claims = Path("out/Claims.v")
-    false = "Theorem false_one : forall v c, member Full v c -> resolution (design v c) <? 9."
-    claims.write_text(f"{project.claims_file([], {})}{false}\nProof. Tactics.in_every_case. Qed.\n")
-    assert subprocess.run(["make", "-C", "out"], capture_output=True).returncode != 0
+    true = claims.read_text()
+    claims.write_text(true.replace("2 * n + 3", "n"))
+    assert "Error" in make("out").stderr
+    claims.write_text(true.replace("Qed.", "Admitted."))
+    for _ in range(2):  # a second `make` must not find the work done
+        done = make("out")
+        assert done.returncode != 0
+        assert "Axioms:" in done.stdout
 
 
 ALTERED = {
@@ -91,18 +99,41 @@ ALTERED = {
 }
 
 
+def altered(certificate, id):
+    claim = next(claim for claim in certificate["claims"] if claim["id"] == id)
+    return claim | {"statement": claim["statement"].replace(*ALTERED[id])}
+
+
+def in_coq(*claims):
+    return project.checked(project.Project.of({"version": 2, "claims": claims}))
+
+
+NO_SMALL_EXCEPTION = ["lemma-1c", "lemma-4b", "equation-8", "theorem-2a", "table-2-m8-rap"]
+
+
 def test_an_altered_claim_is_not_accepted(library, paper_certificate):
-    claims = {claim["id"]: claim for claim in paper_certificate["claims"]}
-    altered = [
-        claims[id] | {"statement": claims[id]["statement"].replace(*change)}
-        for id, change in ALTERED.items()
-    ]
-    # With an assumption that nothing meets the theorem is true, but it has no example.
-    altered += [claims["theorem-2b"] | {"assume": "f2 < 0"}, claims["theorem-2a"] | {"id": "true"}]
-    result = project.checked(project.Project.of({"version": 2, "claims": altered}))
+    true = paper_certificate["claims"][0] | {"id": "true"}
+    result = in_coq(*(altered(paper_certificate, id) for id in NO_SMALL_EXCEPTION), true)
     assert [theorem.id for theorem in result.theorems] == ["true"]
-    assert set(result.left_out) == {*ALTERED, "theorem-2b"}
+    assert list(result.left_out) == NO_SMALL_EXCEPTION
     assert all(reason.startswith("Coq found no proof") for reason in result.left_out.values())
+
+
+@pytest.mark.parametrize("id", sorted(ALTERED.keys() - NO_SMALL_EXCEPTION))
+def test_coq_proves_the_opposite_of_an_altered_claim(library, paper_certificate, id):
+    with pytest.raises(InternalError, match=f"{id}: .* Coq proves the opposite"):
+        in_coq(altered(paper_certificate, id))
+
+
+def test_a_checker_that_accepts_a_false_example_ends_in_exit_4(library, qfverify, monkeypatch):
+    certificate = certificate_of({"statement": "n >= 1"})
+    certificate["claims"][0]["assume"] = "f2 < 0"
+    Path("false.json").write_text(json.dumps(certificate))
+    monkeypatch.setattr("qfverify.checker.certificate.check", lambda _: ["accepted"])
+    run = qfverify("check", "false.json", "--coq", "--json")
+    assert run.code == 4
+    assert "Coq proves the opposite" in run.err
+    assert '"accepted": true' not in run.out
 
 
 def test_an_admitted_theorem_is_found_out(library):
@@ -125,8 +156,8 @@ def test_ids_stay_names_and_comments(library, qfverify):
     assert f"Coq accepted {len(ids)} of {len(ids) + 1} claims, with no axiom." in run.out
     assert "NOT CHECKED BY COQ: it is only recorded as checked" in run.out
     files = project.Project.of(certificate).files()
-    (library / "Claims.v").write_text(files["Claims.v"] + "Fail Check bad. Fail Check y.\n")
-    assert subprocess.run(["coqc", "-Q", ".", "QF", "Claims.v"], cwd=library).returncode == 0
+    Path("Claims.v").write_text(files["Claims.v"] + "Fail Check bad. Fail Check y.\n")
+    assert subprocess.run(["coqc", "-Q", library, "QF", "Claims.v"]).returncode == 0
 
 
 def test_a_claim_that_coq_has_not_confirmed_is_not_counted(library, qfverify):
