@@ -3,7 +3,7 @@
 from collections import Counter
 from fractions import Fraction
 from itertools import combinations, product
-from math import prod
+from math import gcd, prod
 
 GRAY = {0: (1, 1), 1: (1, -1), 2: (-1, -1), 3: (-1, 1)}
 
@@ -67,3 +67,26 @@ def projectivity(runs):
             if len({tuple(run[c - 1] for c in columns) for run in runs}) < 2**k:
                 return k - 1
     return len(runs[0])
+
+
+def rank(vectors):
+    """Over the rationals, by elimination in integers."""
+    basis = []
+    for vector in vectors:
+        for place, known in basis:
+            if vector[place]:
+                pairs = zip(vector, known, strict=True)
+                vector = [known[place] * x - vector[place] * y for x, y in pairs]
+        if common := gcd(*vector):
+            vector = [x // common for x in vector]
+            basis.append((next(i for i, x in enumerate(vector) if x), vector))
+    return len(basis)
+
+
+def interactions(runs):
+    """How many two-factor interactions are estimable, and how many are clear."""
+    main, pairs = [(), *subsets(runs, 1)], list(subsets(runs, 2))
+    column = {s: [prod(run[c - 1] for c in s) for run in runs] for s in main + pairs}
+    estimable = rank(column.values()) - rank(column[s] for s in main)
+    clear = [s for s in pairs if not any(j(runs, s + t) for t in column if t != s)]
+    return estimable, len(clear)

@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from qfverify.designs import letters
-from qfverify.designs.bits import pack, sums_of_products
+from qfverify.designs.bits import sums_of_products
 from qfverify.designs.design import Design
+from qfverify.designs.interactions import Columns
 
 MAX_FACTORS, MAX_CELLS = 128, 1 << 22
 _MAX_STEPS = 400_000_000
@@ -57,9 +58,7 @@ def aliases_of(design: Design, strength: int, listed: int) -> Aliases | None:
     if not fits:
         return None
     matrix = design.to_numpy()
-    # With the first run taken as the origin, the columns of a chain have the same bits.
-    main, first_run = pack((matrix != matrix[0]).T), matrix[0].tolist()
-    bits = np.vstack([main[:1] ^ main[:1], main, *(main[i] ^ main[j] for i, j in pairs)])
+    bits, first_run = Columns.of(matrix).effects(), matrix[0].tolist()
     signs = [1, *first_run, *(first_run[i] * first_run[j] for i, j in pairs)]
     effects = [MEAN, *names, *interactions]
     classes: dict[bytes, list[int]] = defaultdict(list)

@@ -56,7 +56,8 @@ class Analysis:
 
     `resolution` is None if there is no word. `words`, `counted_to` and `shortest` are as in
     `WordCount`. `gap` has `projectivity.high + 1` columns; it is None if every combination of
-    levels is run, or if the work limit ended the search before it found so small a one.
+    levels is run, or if the work limit ended the search before it found so small a one. The two
+    counts of interactions are None if the work limit ended them.
     """
 
     runs: int
@@ -74,6 +75,8 @@ class Analysis:
     shortest: tuple[Word, ...]
     gap: Gap | None
     work_limit: int
+    estimable_interactions: int | None = None
+    clear_interactions: int | None = None
 
     @property
     def factors(self) -> int:
@@ -81,7 +84,7 @@ class Analysis:
 
     @property
     def settled(self) -> bool:
-        """Whether every figure is exact."""
+        """Whether every figure that has bounds is exact."""
         figures = (self.gwlp, self.resolution, self.strength, self.projectivity)
         return all(figure is None or figure.exact for figure in figures)
 

@@ -16,11 +16,21 @@ def pack(flags: NDArray[np.bool_]) -> Bits:
     return packed.view("<u8").astype(np.uint64, copy=False)
 
 
+def unpack(bits: Bits, width: int) -> NDArray[np.bool_]:
+    as_bytes = np.ascontiguousarray(bits, dtype="<u8").view(np.uint8)
+    return np.unpackbits(as_bytes, axis=1, count=width, bitorder="little").view(np.bool_)
+
+
+def distinct_rows(rows: Bits) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """The place of the first of each kind of row, and how often it occurs."""
+    keys = rows if rows.shape[1] == 1 else rows.view(f"V{rows.shape[1] * 8}")
+    _, first, repeats = np.unique(keys.ravel(), return_index=True, return_counts=True)
+    return first, repeats
+
+
 def distinct_runs(matrix: Matrix) -> tuple[Matrix, NDArray[np.intp]]:
     """Each run once, and how often it occurs."""
-    runs = pack(matrix < 0)
-    keys = runs if runs.shape[1] == 1 else runs.view(f"V{runs.shape[1] * 8}")
-    _, first, repeats = np.unique(keys.ravel(), return_index=True, return_counts=True)
+    first, repeats = distinct_rows(pack(matrix < 0))
     return matrix[first], repeats
 
 

@@ -2,15 +2,18 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import or_
 
 import numpy as np
 
 from qfverify.checker.theory.members import Member
-from qfverify.designs import codes, dual_gaps, dual_words
+from qfverify.designs import codes, dual_gaps, dual_words, interactions
 from qfverify.designs.analysis import Bounds, Gap, Pattern, WordCount, exactly
 from qfverify.designs.codes import Matrix
-from qfverify.designs.dual_code import Code, code_of
+from qfverify.designs.dual_code import Code, code_of, generated_by
+from qfverify.designs.interactions import Columns, Interactions
+from qfverify.designs.letters import places_of
 from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.profile import Profile, Words, pattern_of, resolution_of
 from qfverify.designs.work import WORK_LIMIT, Budget
@@ -25,7 +28,7 @@ def member_profile(member: Member) -> Profile:
 
 
 class CodeFigures:
-    """Only the projectivity can be cut short, and never with one or two added columns.
+    """The interactions can be cut short, and with over two added columns the projectivity.
 
     `source` is the member of a family, or else the generator: it gives the runs their order.
     """
@@ -97,11 +100,35 @@ class CodeFigures:
     def gap(self) -> Gap | None:
         return self._projection[1]
 
+    @cached_property
+    def interactions(self) -> Interactions | None:
+        """Only the pairs of columns that are in a word shorter than 5 need their runs built."""
+        if self.strength.low >= min(4, self.factors):
+            return interactions.unaliased(self.factors)
+        in_words = reduce(or_, (x.single | x.double for x in self._shapes if x.length <= 4))
+        pairs = sorted({*places_of(in_words), *self.code.marked()})
+        rows = np.unique(self._generator_columns(pairs), axis=0)
+        if not codes.fits(generated_by(rows).runs, 2 * len(pairs)):
+            return None
+        columns = [2 * pair + side for pair in pairs for side in (1, 2)]
+        marks = (self.code.branch_column, self.code.dropped_column)
+        branch, dropped = (column and columns.index(column) + 1 for column in marks)
+        matrix = codes.marked(codes.binary_image(codes.span(rows)), branch, dropped)
+        others = self.factors - matrix.shape[1]
+        return interactions.count(Columns.of(matrix), self._limit, others=others)
+
     def count_words(self, listed: int, max_length: int | None) -> WordCount:
         """Words of every length are counted, whatever `max_length` is."""
         listed = min(listed, _MAX_LISTED_COLUMNS // (self.strength.low + 1))
         shortest = dual_words.shortest_words(self.code, self._shapes, listed)
         return WordCount(self.words, self.factors, shortest)
+
+    def _generator_columns(self, pairs: list[int]) -> Matrix:
+        if not isinstance(self.source, Member):
+            return self.source[:, pairs]
+        vectors, rows = self.source.vectors, np.arange(self.source.n)
+        columns = [vectors[x] if x < len(vectors) else rows == x - len(vectors) for x in pairs]
+        return np.array(columns, dtype=np.int8).T
 
     @cached_property
     def _shapes(self) -> list[dual_words.Shape]:

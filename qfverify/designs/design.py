@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
+from math import comb
 from os import PathLike
 from pathlib import Path
 from typing import Any, TypeVar
@@ -18,12 +19,16 @@ from qfverify.designs.analysis import Analysis, Bounds
 from qfverify.designs.code_figures import CodeFigures
 from qfverify.designs.dual_code import code_of, generated_by
 from qfverify.designs.dual_gaps import ALWAYS_SEARCHED
+from qfverify.designs.interactions import Interactions
+from qfverify.designs.letters import RegularDesign
 from qfverify.designs.matrix_figures import MatrixFigures
+from qfverify.designs.regular_figures import RegularFigures
 from qfverify.designs.work import MAX_WORK_LIMIT, WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.files import read_bytes
 
 T = TypeVar("T")
+Figures = MatrixFigures | CodeFigures | RegularFigures
 
 MAX_LISTED = 10_000
 # With no more runs than this, a matrix is quicker to search than a dual of some size.
@@ -54,7 +59,7 @@ class Design:
     (Fraction(11, 2), 5)
     """
 
-    _figures: MatrixFigures | CodeFigures
+    _figures: Figures
     _names: tuple[str, ...]
     _work_limit: int
 
@@ -211,7 +216,7 @@ class Design:
         number = arguments.column_number(column, self.factors)
         if self.factors == 1:
             raise InputError("a design with one factor has no half: no factor would be left")
-        figures: MatrixFigures | CodeFigures | None = self._figures
+        figures: Figures | None = self._figures
         if isinstance(figures, CodeFigures) and figures.code.branch_column is None:
             figures = figures.half(number)
         else:
@@ -295,6 +300,23 @@ class Design:
         """
         return self._figures.regular
 
+    @property
+    def estimable_interactions(self) -> int:
+        """What the two-factor interactions add to the rank of the mean and the main effects."""
+        return self._interactions.estimable
+
+    @property
+    def clear_interactions(self) -> int:
+        """How many two-factor interactions are orthogonal to the mean and to all other effects.
+
+        The other effects are the main effects and the other two-factor interactions.
+
+        >>> design = Design.from_generator("F=BCDE G=ACDE H=ABDE J=ABCE")
+        >>> design.estimable_interactions, design.clear_interactions
+        (21, 8)
+        """
+        return self._interactions.clear
+
     def analyze(self, *, words: int = 20, max_length: int | None = None) -> Analysis:
         """Every figure as proven bounds, with witnesses. It never raises `WorkLimitError`.
 
@@ -313,6 +335,7 @@ class Design:
             max_length = arguments.integer(max_length, "the longest word to count", 0, 10**9)
         figures = self._figures
         count = figures.count_words(listed, max_length)
+        estimable, clear = figures.interactions or (None, None)
         return Analysis(
             runs=self.runs,
             distinct_runs=figures.distinct_runs,
@@ -329,6 +352,8 @@ class Design:
             shortest=count.shortest,
             gap=figures.gap,
             work_limit=self._work_limit,
+            estimable_interactions=estimable,
+            clear_interactions=clear,
         )
 
     def __eq__(self, other: object) -> bool:
@@ -341,12 +366,9 @@ class Design:
         if (self.runs, self.names) != (other.runs, other.names):
             return False
         ours, theirs = self._figures, other._figures
-        if isinstance(ours, CodeFigures) and isinstance(theirs, CodeFigures):
-            if ours.made_like(theirs):
-                return True
-            if not codes.fits(self.runs, self.factors):
-                return False
-        return np.array_equal(ours.matrix, theirs.matrix)
+        if _made_alike(ours, theirs):
+            return True
+        return codes.fits(self.runs, self.factors) and np.array_equal(ours.matrix, theirs.matrix)
 
     def __hash__(self) -> int:
         return hash((self.runs, self.names))
@@ -368,6 +390,12 @@ class Design:
         return notebook.design_html(self, self._member)
 
     @property
+    def _interactions(self) -> Interactions:
+        if self._figures.interactions is None:
+            raise self._cut_short("interactions are not counted", 0, comb(self.factors, 2))
+        return self._figures.interactions
+
+    @property
     def _member(self) -> Member | None:
         source = self._figures.source if isinstance(self._figures, CodeFigures) else None
         return source if isinstance(source, Member) else None
@@ -378,9 +406,7 @@ class Design:
         return dict(zip(vector_names(len(vectors)), vectors, strict=True))
 
     @classmethod
-    def _of(
-        cls, figures: MatrixFigures | CodeFigures, names: tuple[str, ...], work_limit: int
-    ) -> Design:
+    def _of(cls, figures: Figures, names: tuple[str, ...], work_limit: int) -> Design:
         design = object.__new__(cls)
         vars(design).update(_figures=figures, _names=names, _work_limit=work_limit)
         return design
@@ -393,22 +419,40 @@ class Design:
             if isinstance(bounds.low, tuple)
             else f"at least {bounds.low} and at most {bounds.high}"
         )
-        raise WorkLimitError(
-            f"the {figure} is {known}: settling it takes more than the work limit of "
+        raise self._cut_short(f"{figure} is {known}", *bounds)
+
+    def _cut_short(self, what: str, low: object, high: object) -> WorkLimitError:
+        return WorkLimitError(
+            f"the {what}: settling it takes more than the work limit of "
             f"{self._work_limit:,} steps. Make the design with a larger `work_limit=`, or call "
             "`analyze()` for every figure's bounds.",
-            *bounds,
+            low,
+            high,
         )
 
 
-def member_design(member: Member) -> Design:
+def member_design(member: Member, *, max_n: int = arguments.MAX_N) -> Design:
     """The design of any member of a family. Its factors keep the names of the whole design."""
-    if member.n > arguments.MAX_N:
-        raise InputError(f"a Design can have n up to {arguments.MAX_N:,}, not {member.n:,}")
+    if member.n > max_n:
+        raise InputError(f"a Design can have n up to {max_n:,}, not {member.n:,}")
     code = code_of(member)
     names = enumerate(arguments.factor_names(None, 2 * code.pairs), 1)
     kept = tuple(name for column, name in names if column not in code.removed)
     return Design._of(CodeFigures(code, member, WORK_LIMIT), kept, WORK_LIMIT)
+
+
+def regular_design(design: RegularDesign) -> Design:
+    """The design of generators, named in letters and measured with no matrix."""
+    figures = RegularFigures(design, WORK_LIMIT)
+    return Design._of(figures, letters.letters(design.factors), WORK_LIMIT)
+
+
+def _made_alike(ours: Figures, theirs: Figures) -> bool:
+    if isinstance(ours, RegularFigures) and isinstance(theirs, RegularFigures):
+        return ours.design == theirs.design
+    if isinstance(ours, CodeFigures) and isinstance(theirs, CodeFigures):
+        return ours.made_like(theirs)
+    return False
 
 
 def _checked_limit(work_limit: object) -> int:

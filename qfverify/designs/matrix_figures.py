@@ -12,13 +12,17 @@ from qfverify.designs import (
     bits,
     distances,
     gap_search,
+    interactions,
     regular,
     transform,
     word_search,
 )
 from qfverify.designs.analysis import Bounds, Gap, Pattern, WordCount, exactly
 from qfverify.designs.codes import Matrix
+from qfverify.designs.interactions import Columns, Interactions
+from qfverify.designs.letters import generators_of
 from qfverify.designs.profile import Words
+from qfverify.designs.regular_figures import columns_of
 from qfverify.designs.word_search import Tally
 from qfverify.designs.work import WORK_LIMIT, Budget
 from qfverify.errors import InternalError
@@ -91,6 +95,16 @@ class MatrixFigures:
     @property
     def gap(self) -> Gap | None:
         return self._projection[1]
+
+    @cached_property
+    def interactions(self) -> Interactions | None:
+        if self.strength.low >= min(4, self.factors):
+            return interactions.unaliased(self.factors)
+        return interactions.count(self.columns, self._limit)
+
+    @property
+    def columns(self) -> Columns:
+        return columns_of(generators_of(self.matrix)) if self.regular else Columns.of(self.matrix)
 
     def count_words(self, listed: int, max_length: int | None) -> WordCount:
         """Count at least the shortest words, and up to `max_length` if the work limit allows."""

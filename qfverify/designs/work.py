@@ -11,6 +11,10 @@ ROUND = 20_000
 SLICE = 200_000_000
 
 
+class OutOfWork(Exception):
+    """Ends a count that has no use for a partial result."""
+
+
 @dataclass
 class Budget:
     left: int
@@ -21,3 +25,7 @@ class Budget:
             return False
         self.left -= steps
         return True
+
+    def charge(self, steps: int) -> None:
+        if not self.spend(steps):
+            raise OutOfWork

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from itertools import groupby, islice
+from math import comb
 from os.path import commonprefix
 
 from qfverify.designs.analysis import Analysis, Bounds
@@ -84,6 +85,21 @@ def _figures(analysis: Analysis) -> Lines:
     yield from field("Strength", figure(analysis.strength))
     yield from field("Projectivity", figure(analysis.projectivity))
     yield from field("Regular", "yes" if analysis.regular else "no")
+    if analysis.factors > 1:
+        yield from field("Interactions", _interactions(analysis))
+
+
+def _interactions(analysis: Analysis) -> str:
+    if analysis.estimable_interactions is None:
+        return "not counted within the work limit"
+    return (
+        f"{analysis.estimable_interactions} estimable and {analysis.clear_interactions} clear, "
+        f"of {comb(analysis.factors, 2)} two-factor interactions"
+    )
+
+
+def count_text(count: int | None) -> str:
+    return "not counted" if count is None else str(count)
 
 
 def _witnesses(entry: Entry, details: bool) -> Lines:
@@ -157,18 +173,19 @@ def _ranking(comparison: Comparison) -> Lines:
     labels = _distinctive([entry.label for entry in entries])
     lengths = _telling_lengths(analyses)
     figures = [["Rank", "Design", "Size", "Resolution", "Strength", "Proj.", "Regular"]]
-    terms = [["Rank", "Design", *(f"A{k}" for k in lengths)]]
+    terms = [["Rank", "Design", "Estimable", "Clear", *(f"A{k}" for k in lengths)]]
     for rank, label, a in zip(ranks, labels, analyses, strict=True):
         size, regular = f"{number(a.runs)} x {a.factors}", "yes" if a.regular else "no"
         measured = map(figure, (a.resolution, a.strength, a.projectivity))
         figures.append([str(rank), label, size, *measured, regular])
-        terms.append([str(rank), label, *(figure(_term(a, k)) for k in lengths)])
+        counts = map(count_text, (a.estimable_interactions, a.clear_interactions))
+        terms.append([str(rank), label, *counts, *(figure(_term(a, k)) for k in lengths)])
 
     yield f"Ranked by {', then '.join(comparison.criteria)}"
     yield from table(figures, right=(0,), breakable=1)
-    if lengths:
-        yield ""
-        yield from table(terms, right=(0,), breakable=1)
+    yield ""
+    yield "Two-factor interactions" + ", and terms of the wordlength pattern" * bool(lengths)
+    yield from table(terms, right=(0,), breakable=1)
     if len({(a.runs, a.factors) for a in analyses}) > 1:
         yield ""
         yield "The designs differ in size, which the ranking does not allow for."

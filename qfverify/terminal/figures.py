@@ -31,6 +31,8 @@ def figures_json(analysis: Analysis) -> Json:
     figures |= _figure("strength", analysis.strength, int)
     figures |= _figure("projectivity", analysis.projectivity, int)
     figures["regular"] = analysis.regular
+    figures["estimable_interactions"] = analysis.estimable_interactions
+    figures["clear_interactions"] = analysis.clear_interactions
     if analysis.v is not None:
         figures |= {"v": list(analysis.v), "branch_column": analysis.branch_column}
     return figures
