@@ -1,25 +1,40 @@
 """`qfverify design`."""
 
+from __future__ import annotations
+
 import csv
 import json
 import re
 import sys
+from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from reprlib import repr as brief
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
-from qfverify.cli import options
+from qfverify.cli import options, reading
+from qfverify.designs.work import WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.report.text import printable
-from qfverify.search.criteria import Criterion
+from qfverify.search.criteria import Criterion, Kind
+
+if TYPE_CHECKING:
+    from qfverify.designs.design import Design
+    from qfverify.designs.run_sheet import Sheet
+    from qfverify.formats.reading import ReadOptions
 
 
 def design(
-    factors: Annotated[int, Option(metavar="M", help="The number of two-level factors.")],
+    factors: Annotated[
+        int | None, Option(metavar="M", help="The number of two-level factors.")
+    ] = None,
     runs: Annotated[
-        str | None, Option(metavar="N", help="The runs that you can afford: 8, 12, 16, ..., 256.")
+        str | None, Option(metavar="N", help="Exactly so many runs: 8, 12, 16, ..., 2^20.")
+    ] = None,
+    max_runs: Annotated[
+        str | None, Option(metavar="N", help="Or the best design with at most so many.")
     ] = None,
     resolution: Annotated[
         str | None, Option(metavar="R", help="Or the fewest runs with this resolution: V, 4.5.")
@@ -32,10 +47,32 @@ def design(
         ),
     ] = None,
     criterion: Annotated[Criterion, Option(help="What to optimize.")] = Criterion.RESOLUTION,
+    kind: Annotated[
+        Kind, Option(case_sensitive=False, help="Choose only among designs of this kind.")
+    ] = Kind.ANY,
     best_known: Annotated[
         bool,
         Option("--best-known", help="Take the stored design, if one beats the paper's resolution."),
     ] = False,
+    generator: Annotated[
+        str | None, Option(metavar="TEXT", help="Take the design of a generator, as analyze does.")
+    ] = None,
+    branch: Annotated[
+        str | None, Option(metavar="f|l|COLUMN", help="Halve that by this column.")
+    ] = None,
+    source: Annotated[
+        str | None, Option("--from", metavar="FILE", help="Or take the design in a file.")
+    ] = None,
+    columns: reading.Columns = None,
+    header: reading.Header = None,
+    skip_rows: reading.SkipRows = None,
+    drop_center_points: reading.DropCenterPoints = False,
+    sheet: reading.Sheet = None,
+    transpose: reading.Transpose = False,
+    foldover: Annotated[
+        str | None,
+        Option(metavar="all|A,B", help="Add the runs with all signs reversed, or only these."),
+    ] = None,
     output: Annotated[
         Path | None,
         Option("--output", "-o", metavar="FILE", help="Write the runs: .csv, .xlsx or .oa."),
@@ -60,75 +97,152 @@ def design(
     ] = None,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
-    """Give the best design for a number of factors, and write its runs."""
+    """Give the best design for a number of factors, or take yours, and write its runs."""
+    from qfverify.designs.levels import factors_of, read_levels, with_levels, with_names
+    from qfverify.designs.run_sheet import Sheet
+    from qfverify.files import check_folder
+    from qfverify.formats.reading import ReadOptions
     from qfverify.search.recommend import recommend
     from qfverify.search.request import Request, resolution_of
-    from qfverify.terminal import recommendation
+    from qfverify.terminal import construction, recommendation
 
+    plan = Sheet(center_points=center_points, replicates=replicates, numbered=run_sheet, seed=seed)
+    if output is not None:
+        check_folder(output.parent, output.name)
+    elif plan != Sheet() or names is not None or levels is not None:
+        raise InputError(
+            "--names, --levels, --center-points, --replicates, --run-sheet and --seed apply to "
+            "the written runs: add -o FILE"
+        )
+    if names is not None and levels is not None:
+        raise InputError("--levels names the factors too, so leave out --names")
+    real = None if levels is None else read_levels(levels)
+    how = ReadOptions(
+        columns=columns,
+        header=header,
+        skip_rows=skip_rows,
+        drop_center_points=drop_center_points,
+        sheet=sheet,
+        transpose=transpose,
+    )
+
+    def named(design_names: Sequence[str], in_file: Sequence[tuple[str, str]] = ()) -> Sheet:
+        table = factors_of(design_names, in_file)
+        table = table if names is None else with_names(table, _split(names, "--names"))
+        return replace(plan, factors=table if real is None else with_levels(table, real))
+
+    if given := _given(generator, branch, source, how):
+        sizes = (factors, runs, max_runs, resolution, fraction)
+        is_steered = best_known or kind is not Kind.ANY or criterion is not Criterion.RESOLUTION
+        if is_steered or any(size is not None for size in sizes):
+            raise InputError(
+                "--generator and --from give the design, so leave out the flags that choose one, "
+                "such as --factors and --runs"
+            )
+        plan = named(given.design.names, given.levels)
+        if source is not None and foldover is not None:
+            plan = replace(plan, done=given.design.runs)
+        _report_given(given, foldover, plan, output, as_json)
+        return
+    if factors is None and real is None:
+        raise InputError("give --factors M, or a design of your own by --generator or --from")
     request = Request(
-        factors,
+        len(real or ()) if factors is None else factors,
         criterion,
-        runs=None if runs is None else _runs(runs),
+        runs=_runs(runs, "--runs"),
+        max_runs=_runs(max_runs, "--max-runs"),
         fraction=None if fraction is None else options.fraction(fraction),
         resolution=None if resolution is None else resolution_of(resolution),
         best_known=best_known,
+        kind=kind,
     )
-    if output is None:
-        if (names, levels, seed, center_points, replicates, run_sheet) != (
-            None,
-            None,
-            None,
-            0,
-            1,
-            False,
-        ):
-            raise InputError(
-                "--names, --levels, --center-points, --replicates, --run-sheet and --seed "
-                "apply to the written runs: add -o FILE"
-            )
-        found = recommend(request)
-    else:
-        from qfverify.designs.levels import Factor, read_levels
-        from qfverify.designs.run_sheet import Sheet
-        from qfverify.files import check_folder
-        from qfverify.search.candidates import runs_of
-
-        if names is not None and levels is not None:
-            raise InputError("--levels names the factors too, so leave out --names")
-        check_folder(output.parent, output.name)
-        found = recommend(request)
-        header = found.letters or [f"X{n}" for n in range(1, factors + 1)]
-        columns = [Factor(name) for name in (header if names is None else _split(names))]
-        columns = columns if levels is None else read_levels(levels)
-        if len(columns) != factors:
-            raise InputError(f"{len(columns)} names were given for {factors} factors")
-        sheet = Sheet(
-            factors=columns,
-            center_points=center_points,
-            replicates=replicates,
-            numbered=run_sheet,
-            seed=seed,
-        )
-        sheet.check(output, found.size.runs)
-        sheet.write(output, runs_of(found.chosen.design))
-        order = "standard order" if seed is None else f"random order (seed {seed})"
-        print(
-            f"wrote {sheet.length(found.size.runs):,} runs in {order} to {printable(str(output))}",
-            file=sys.stderr,
-        )
+    found = recommend(request)
+    plan = named(construction.factor_names(found.chosen.construction, request.factors))
+    if foldover is not None:
+        steps = tuple(construction.sentences(found.chosen.construction))
+        chosen = reading.Given("The chosen design", found.chosen.design, notes=steps)
+        _report_given(chosen, foldover, plan, output, as_json)
+        return
+    if output is not None:
+        plan.check(output, found.size.runs)
+        _write(plan, output, found.chosen.design)
     print(json.dumps(recommendation.as_json(found)) if as_json else recommendation.as_text(found))
 
 
-def _runs(text: str) -> int:
+def _given(
+    generator: str | None, branch: str | None, source: str | None, how: ReadOptions
+) -> reading.Given | None:
+    from qfverify.formats.reading import ReadOptions
+
+    if generator is not None and source is not None:
+        raise InputError("give --generator or --from, but not both")
+    if branch is not None and generator is None:
+        raise InputError("--branch halves the design of --generator; give one")
+    if source is not None:
+        return reading.of_file(reading.one_design(source, how))
+    if how != ReadOptions(columns=None if generator is None else how.columns):
+        raise InputError(
+            "--columns, --header, --skip-rows, --drop-center-points, --sheet and --transpose say "
+            "how to read the file of --from; give one"
+        )
+    if generator is None:
+        return None
+    whole = reading.of_generator(generator, branch)
+    return whole if how.columns is None else reading.projected(whole, how.columns, WORK_LIMIT)
+
+
+def _report_given(
+    given: reading.Given, foldover: str | None, plan: Sheet, output: Path | None, as_json: bool
+) -> None:
+    from qfverify.designs.design import Design
+    from qfverify.designs.foldover import Foldover, places_named
+    from qfverify.report.comparison import Entry
+    from qfverify.terminal import given_design
+
+    written, folded = given.design, None
+    if foldover is not None:
+        names = [factor.name for factor in plan.factors]
+        is_whole = foldover.strip().lower() == "all"
+        reversed_ = names if is_whole else _split(foldover, "--foldover")
+        # A factor that --names or --levels renames still answers to the name that it had.
+        renamed = dict(zip(written.names, names, strict=True))
+        places = places_named([x if x in names else renamed.get(x, x) for x in reversed_], names)
+        fold = Foldover(written.to_numpy(), places)
+        written = Design.from_numpy(fold.matrix, names)
+        folded = given_design.Folded(fold, written.analyze(words=0, max_length=0))
+    if output is not None:
+        plan.check(output, written.runs)
+        _write(plan, output, written)
+    analysis = given.design.analyze(words=0, max_length=0)
+    entry = Entry(given.label, analysis, given.levels, given.left_out, given.notes)
+    if as_json:
+        print(given_design.heading(entry), file=sys.stderr)
+        print(json.dumps(given_design.as_json(entry, folded)))
+    else:
+        print(given_design.as_text(entry, folded))
+
+
+def _write(plan: Sheet, output: Path, written: Design) -> None:
+    plan.write(output, written.to_numpy())
+    order = "standard order" if plan.seed is None else f"random order (seed {plan.seed})"
+    if plan.done and plan.seed is not None:
+        order += f", after the file's own {plan.done:,},"
+    length = plan.length(written.runs)
+    print(f"wrote {length:,} runs in {order} to {printable(str(output))}", file=sys.stderr)
+
+
+def _runs(text: str | None, flag: str) -> int | None:
+    if text is None:
+        return None
     if match := re.fullmatch(r"2\^([0-9]{1,6})", text.strip()):
         return 1 << int(match[1])
     if not re.fullmatch("[0-9]{1,30}", digits := text.strip().replace(",", "")) or not int(digits):
-        raise InputError(f"--runs must be a whole number, such as 64 or 2^20, not {brief(text)}")
+        raise InputError(f"{flag} must be a whole number, such as 64 or 2^20, not {brief(text)}")
     return int(digits)
 
 
-def _split(names: str) -> list[str]:
+def _split(names: str, flag: str) -> list[str]:
     try:
         return [name.strip() for name in next(csv.reader([names], skipinitialspace=True))]
     except csv.Error as error:
-        raise InputError("--names must be one line of names, separated by commas") from error
+        raise InputError(f"{flag} must be one line of names, separated by commas") from error

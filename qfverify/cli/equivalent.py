@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import json
-import os
-import re
 import sys
 from typing import TYPE_CHECKING, Annotated
 
@@ -12,10 +10,9 @@ import typer
 from typer import Argument, Option
 
 from qfverify.cli import reading
-from qfverify.errors import InputError
 
 if TYPE_CHECKING:
-    from qfverify.formats.reading import ReadDesign, ReadOptions
+    pass
 
 
 def equivalent(
@@ -43,7 +40,7 @@ def equivalent(
         sheet=sheet,
         transpose=transpose,
     )
-    designs = [_one_design(first, options), _one_design(second, options)]
+    designs = [reading.one_design(first, options), reading.one_design(second, options)]
     found = compare(*(design.matrix for design in designs))
     if as_json:
         print(equivalence.remarks(designs), file=sys.stderr)
@@ -52,16 +49,3 @@ def equivalent(
         print(equivalence.as_text(designs, found))
     if not isinstance(found, Map):
         raise typer.Exit(1)
-
-
-def _one_design(argument: str, options: ReadOptions) -> ReadDesign:
-    numbered = re.fullmatch(r"(.+?) ?#([0-9]{1,9})", argument)
-    if not numbered or os.path.lexists(argument):
-        designs = list(reading.read_files([argument], options))
-        if len(designs) > 1:
-            raise InputError(f"{argument} holds {len(designs)} designs; name one, as {argument}#1")
-        return designs[0]
-    designs = list(reading.read_files([numbered[1]], options))
-    if not 1 <= int(numbered[2]) <= len(designs):
-        raise InputError(f"{numbered[1]} has no design {numbered[2]}: it holds {len(designs)}")
-    return designs[int(numbered[2]) - 1]

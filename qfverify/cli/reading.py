@@ -65,6 +65,20 @@ def read_files(
             raise InputError(f"no design was given: {ways}")
 
 
+def one_design(argument: str, options: ReadOptions) -> ReadDesign:
+    """The design in a file, or with `FILE#2` its second."""
+    numbered = re.fullmatch(r"(.+?) ?#([0-9]{1,9})", argument)
+    if not numbered or os.path.lexists(argument):
+        designs = list(read_files([argument], options))
+        if len(designs) > 1:
+            raise InputError(f"{argument} holds {len(designs)} designs; name one, as {argument}#1")
+        return designs[0]
+    designs = list(read_files([numbered[1]], options))
+    if not 1 <= int(numbered[2]) <= len(designs):
+        raise InputError(f"{numbered[1]} has no design {numbered[2]}: it holds {len(designs)}")
+    return designs[int(numbered[2]) - 1]
+
+
 def of_file(read: ReadDesign, work_limit: int = WORK_LIMIT) -> Given:
     from qfverify.designs.design import Design
 

@@ -51,42 +51,48 @@ class WordCount(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Analysis:
-    """All that is measured on one design.
+class Summary:
+    """A design's figures, without witnesses.
 
-    `resolution` is None if there is no word. `words`, `counted_to` and `shortest` are as in
-    `WordCount`. `gap` has `projectivity.high + 1` columns; it is None if every combination of
-    levels is run, or if the work limit ended the search before it found so small a one. The two
-    counts of interactions are None if the work limit ended them.
+    `resolution` is None if there is no word. The two counts of two-factor interactions are None if
+    the work limit ended them.
     """
 
     runs: int
-    distinct_runs: int
-    names: tuple[str, ...]
-    v: tuple[int, ...] | None
-    branch_column: int | None
+    factors: int
     gwlp: Bounds[Pattern]
     resolution: Bounds[Fraction] | None
     strength: Bounds[int]
     projectivity: Bounds[int]
     regular: bool
-    words: tuple[Words, ...]
-    counted_to: int
-    shortest: tuple[Word, ...]
-    gap: Gap | None
-    work_limit: int
-    estimable_interactions: int | None = None
-    clear_interactions: int | None = None
-
-    @property
-    def factors(self) -> int:
-        return len(self.names)
+    estimable_interactions: int | None
+    clear_interactions: int | None
 
     @property
     def settled(self) -> bool:
         """Whether every figure that has bounds is exact."""
         figures = (self.gwlp, self.resolution, self.strength, self.projectivity)
         return all(figure is None or figure.exact for figure in figures)
+
+
+@dataclass(frozen=True)
+class Analysis(Summary):
+    """All that is measured on one design.
+
+    `words`, `counted_to` and `shortest` are as in `WordCount`. `gap` has `projectivity.high + 1`
+    columns; it is None if every combination of levels is run, or if the work limit ended the search
+    before it found so small a one.
+    """
+
+    distinct_runs: int
+    names: tuple[str, ...]
+    v: tuple[int, ...] | None
+    branch_column: int | None
+    words: tuple[Words, ...]
+    counted_to: int
+    shortest: tuple[Word, ...]
+    gap: Gap | None
+    work_limit: int
 
     @property
     def worst(self) -> Word | None:

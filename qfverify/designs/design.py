@@ -19,8 +19,9 @@ from qfverify.designs.analysis import Analysis, Bounds
 from qfverify.designs.code_figures import CodeFigures
 from qfverify.designs.dual_code import code_of, generated_by
 from qfverify.designs.dual_gaps import ALWAYS_SEARCHED
+from qfverify.designs.foldover import Foldover, places_named
 from qfverify.designs.interactions import Interactions
-from qfverify.designs.letters import RegularDesign
+from qfverify.designs.letters import RegularDesign, letters
 from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.regular_figures import RegularFigures
 from qfverify.designs.work import MAX_WORK_LIMIT, WORK_LIMIT
@@ -227,6 +228,16 @@ class Design:
             raise InputError(f"column {number} is constant, so it cannot halve the design")
         return self._of(figures, self.names[: number - 1] + self.names[number:], self._work_limit)
 
+    def foldover(self, *factors: int | str) -> Design:
+        """These runs, and the same with the given factors reversed; with none given, with all.
+
+        >>> design = Design.from_generator("D=AB E=AC F=BC G=ABC")
+        >>> design.foldover().resolution, design.foldover("D").clear_interactions
+        (Fraction(4, 1), 6)
+        """
+        fold = Foldover(self._figures.matrix, places_named(factors or self.names, self.names))
+        return self.from_numpy(fold.matrix, self.names, work_limit=self._work_limit)
+
     @property
     def runs(self) -> int:
         """The number of runs, counting repeats."""
@@ -338,6 +349,7 @@ class Design:
         estimable, clear = figures.interactions or (None, None)
         return Analysis(
             runs=self.runs,
+            factors=self.factors,
             distinct_runs=figures.distinct_runs,
             names=self.names,
             v=self.v,
@@ -444,7 +456,7 @@ def member_design(member: Member, *, max_n: int = arguments.MAX_N) -> Design:
 def regular_design(design: RegularDesign) -> Design:
     """The design of generators, named in letters and measured with no matrix."""
     figures = RegularFigures(design, WORK_LIMIT)
-    return Design._of(figures, letters.letters(design.factors), WORK_LIMIT)
+    return Design._of(figures, letters(design.factors), WORK_LIMIT)
 
 
 def _made_alike(ours: Figures, theirs: Figures) -> bool:

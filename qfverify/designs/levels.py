@@ -1,6 +1,7 @@
 """The real levels of factors, as `--levels "Temp=160:180,Catalyst=old:new"` gives them."""
 
 import re
+from collections.abc import Sequence
 from decimal import Context, Decimal
 from reprlib import repr as brief
 from typing import NamedTuple
@@ -17,6 +18,7 @@ _ENTRY = re.compile(rf"({_QUOTED}|[^,][^,=]*)=({_QUOTED}|[^,:]*):({_QUOTED}|[^,:
 # A label such as 007 is no number: a spreadsheet would lose its zeros.
 _NUMBER = re.compile(r"[+-]?((0|[1-9][0-9]*)(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]{1,2})?")
 _SPREADSHEET_DIGITS = 15
+_CODINGS = {(-1, 1), (0, 1), (1, 2)}
 _EXACT = Context(prec=300)  # enough for the mean of any two such numbers
 
 
@@ -52,12 +54,45 @@ def read_levels(text: str) -> list[Factor]:
             )
         name, low, high = map(_unquoted, entry.groups())
         _check_levels(name, low, high)
-        factors.append(Factor(name, number_or_text(low), number_or_text(high)))
+        factors.append(Factor(name, _number_or_text(low), _number_or_text(high)))
         rest = rest[entry.end() :]
     return factors
 
 
-def number_or_text(level: str) -> Level:
+def factors_of(names: Sequence[str], in_file: Sequence[tuple[str, str]]) -> list[Factor]:
+    """A design's factors, at the levels of its file unless those are only a coding."""
+    read = {tuple(map(level_of, pair)) for pair in in_file if all(pair)}
+    if not read or (len(read) == 1 and read <= _CODINGS):
+        return [Factor(name) for name in names]
+    return [Factor(name, *map(_as_read, pair)) for name, pair in zip(names, in_file, strict=True)]
+
+
+def with_names(factors: list[Factor], names: list[str]) -> list[Factor]:
+    if len(names) != len(factors):
+        raise InputError(f"{len(names)} names were given for {len(factors)} factors")
+    return [factor._replace(name=name) for factor, name in zip(factors, names, strict=True)]
+
+
+def with_levels(factors: list[Factor], given: list[Factor]) -> list[Factor]:
+    """By name if the given factors are the design's own in another order, and else in turn."""
+    if len(given) != len(factors):
+        raise InputError(
+            f"--levels names {len(given)} factor{'s' * (len(given) > 1)}, but the design has "
+            f"{len(factors)} factors; give the levels of each"
+        )
+    by_name = {factor.name: factor for factor in given}
+    is_by_name = set(by_name) == {factor.name for factor in factors}
+    return [by_name[factor.name] for factor in factors] if is_by_name else given
+
+
+def _as_read(cell: str) -> Level:
+    """A number however the file spells it, as `1,5`, but not a label such as `007`."""
+    level = level_of(cell)
+    is_number = isinstance(level, Decimal) and not re.match("0[0-9]", cell)
+    return _number_or_text(str(level)) if is_number else cell
+
+
+def _number_or_text(level: str) -> Level:
     plain = level.replace("−", "-")
     if not _NUMBER.fullmatch(plain):
         return level

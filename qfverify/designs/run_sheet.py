@@ -26,7 +26,7 @@ class Sheet:
     order, but for the first `done`, which have been run already.
     """
 
-    factors: Sequence[Factor]
+    factors: Sequence[Factor] = ()
     center_points: int = 0
     replicates: int = 1
     numbered: bool = False

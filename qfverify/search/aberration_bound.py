@@ -16,7 +16,8 @@ from qfverify.errors import InputError, InternalError
 from qfverify.report.text import number
 from qfverify.search.candidates import Candidate
 from qfverify.search.criteria import Criterion
-from qfverify.search.recommend import pattern_of, recommend
+from qfverify.search.figures import pattern_of
+from qfverify.search.recommend import recommend
 from qfverify.search.request import Request
 
 

@@ -1,4 +1,4 @@
-"""The three criteria, and how the other two break a tie in one."""
+"""The kinds of design, the three criteria, and how the other two break a tie in one."""
 
 from __future__ import annotations
 
@@ -10,6 +10,12 @@ if TYPE_CHECKING:
     from qfverify.search.figures import Figures
 
 T = TypeVar("T")
+
+
+class Kind(StrEnum):
+    ANY = "any"
+    REGULAR = "regular"
+    Z4 = "z4"
 
 
 class Criterion(StrEnum):

@@ -1,28 +1,43 @@
-"""The figures of a candidate, measured on its runs when they are first asked for."""
+"""The figures of a candidate, measured when they are first asked for."""
 
 from fractions import Fraction
 from functools import cached_property
 from math import comb
 
 from qfverify.designs import gap_search
+from qfverify.designs.analysis import Bounds, Pattern, exactly
 from qfverify.designs.codes import Matrix
-from qfverify.designs.design import Design
+from qfverify.designs.letters import RegularDesign
+from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.profile import Profile
-from qfverify.designs.work import MAX_WORK_LIMIT, Budget
+from qfverify.designs.regular_figures import RegularFigures
+from qfverify.designs.work import MAX_WORK_LIMIT, WORK_LIMIT, Budget
+from qfverify.search.budget import stored
 
-_FEW_RUNS = 256
+_LARGE_WORK = 600_000_000  # for a search in a design past the stored sizes, so that none is long
+_GLANCE = 20_000_000
+_FEW_FACTORS = 20
 
 
 class Measured:
-    """It has the figures of a `Profile`, for a design with too many words to count."""
+    """It has the figures of a `Profile`, for a design with too many words to count.
 
-    def __init__(self, matrix: Matrix) -> None:
-        self._design = Design.from_numpy(matrix)
-        self.runs, self.factors = self._design.runs, self._design.factors
+    Where a search was cut short, `resolution` and `projectivity` are the proven lower bounds.
+    """
+
+    def __init__(self, design: Matrix | RegularDesign) -> None:
+        self.source: MatrixFigures | RegularFigures
+        if isinstance(design, RegularDesign):
+            self.source = RegularFigures(design, WORK_LIMIT)
+        else:
+            self._is_small = len(design) <= stored.MAX_RUNS and len(design.T) <= stored.MAX_FACTORS
+            is_quick = self._is_small or len(design.T) <= _FEW_FACTORS
+            self.source = MatrixFigures(design, WORK_LIMIT if is_quick else _LARGE_WORK)
+        self.runs, self.factors = self.source.runs, self.source.factors
 
     @cached_property
     def pattern(self) -> dict[int, Fraction]:
-        return {length: a for length, a in enumerate(self._design.gwlp, 1) if a}
+        return {length: a for length, a in enumerate(self.source.gwlp.low, 1) if a}
 
     @property
     def aberration_rank(self) -> tuple[tuple[int, Fraction], ...]:
@@ -31,24 +46,47 @@ class Measured:
 
     @property
     def strength(self) -> int:
-        return self._design.strength
+        return self.source.strength.low
 
     @property
     def resolution(self) -> Fraction | None:
-        return self._design.resolution
+        bounds = self.source.resolution
+        return bounds.low if bounds else None
+
+    @property
+    def regular(self) -> bool:
+        return self.source.regular
+
+    @property
+    def projectivity(self) -> int:
+        return self.projectivity_bounds.low
 
     @cached_property
-    def projectivity(self) -> int:
-        if self.runs > _FEW_RUNS or self.resolution is None:
-            return self._design.projectivity
-        # A `Design` may start Numba, which takes longer than this search of a small design.
+    def projectivity_bounds(self) -> Bounds[int]:
+        if self.regular:
+            return exactly(self.strength)
+        if self.runs > stored.MAX_RUNS and self.factors <= _FEW_FACTORS:
+            return self.source.projectivity
+        # `source` may start Numba, which takes longer than this search.
         size = self.strength + 1
         while size <= self.factors and self._shows_all(size):
             size += 1
-        matrix, budget = self._design.to_numpy(), Budget(MAX_WORK_LIMIT)
-        while size <= self.factors and not gap_search.plain_search(matrix, size, budget)[0]:
+        matrix = self.source.matrix
+        budget = Budget(MAX_WORK_LIMIT if self._is_small else _LARGE_WORK)
+        while size <= self.factors:
+            columns, finished = gap_search.plain_search(matrix, size, budget)
+            if not finished:
+                return Bounds(size - 1, len(gap_search.greedy_gap(matrix).columns) - 1)
+            if columns:
+                break
             size += 1
-        return size - 1
+        return exactly(size - 1)
+
+    def falls_short_of(self, projectivity: int) -> bool:
+        """True only if a glance shows that it does, which is much quicker than to measure it."""
+        if self.regular or projectivity > self.factors:
+            return self.strength < projectivity
+        return bool(gap_search.plain_search(self.source.matrix, projectivity, Budget(_GLANCE))[0])
 
     def _shows_all(self, size: int) -> bool:
         """True only if any `size` columns show every combination, as their words are so weak.
@@ -60,21 +98,10 @@ class Measured:
             return False
         return comb(size, shortest) * (shortest + 1 - (self.resolution or 0)) < 1
 
-    @property
-    def regular(self) -> bool:
-        return self._design.regular
+
+Figures = Profile | Measured
 
 
-class FullFactorial:
-    """The figures of a design with no word, which a `Profile` cannot hold."""
-
-    resolution, regular = None, True
-
-    def __init__(self, factors: int) -> None:
-        self.runs = 1 << factors
-        self.factors = self.strength = self.projectivity = factors
-        self.pattern: dict[int, Fraction] = {}
-        self.aberration_rank = ((factors + 1, Fraction(0)),)
-
-
-Figures = Profile | Measured | FullFactorial
+def pattern_of(figures: Figures) -> Pattern:
+    zero = Fraction(0)
+    return tuple(figures.pattern.get(k, zero) for k in range(1, figures.factors + 1))

@@ -1,29 +1,20 @@
 """The design to run, its rivals, and exactly what is known of how good it is."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from functools import cached_property
-from math import comb, floor
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from qfverify.designs import bound
-from qfverify.designs.analysis import Pattern
-from qfverify.designs.letters import RegularDesign, letters
-from qfverify.errors import InputError
-from qfverify.search import candidates, optimal
-from qfverify.search.budget.constructions import Replicated
-from qfverify.search.budget.stored import MAX_RUNS
-from qfverify.search.candidates import Candidate, Size
-from qfverify.search.criteria import Criterion
-from qfverify.search.figures import Figures
+from qfverify.search import candidates, optimal, run_size
+from qfverify.search.candidates import Candidate, of_kind
+from qfverify.search.criteria import Criterion, Kind
+from qfverify.search.figures import Figures, pattern_of
 from qfverify.search.frontier import table
 from qfverify.search.frontier.table import Known
-from qfverify.search.request import BUDGETS, Request
-
-# Past this, and past a budget of runs, the linear programs would take seconds.
-_BOUNDED_FACTORS = 40
+from qfverify.search.request import Request
+from qfverify.search.sizes import Size
 
 
 class Proof(StrEnum):
@@ -36,22 +27,56 @@ class Proof(StrEnum):
     BOUND = "bound"
 
 
+class Rival(NamedTuple):
+    """Another design, which is the best of its size for this kind and criterion."""
+
+    candidate: Candidate
+    kind: Kind
+    criterion: Criterion
+
+
 @dataclass(frozen=True)
 class Recommendation:
-    """`rivals` are all the candidates that were compared, `chosen` and `regular` among them."""
+    """`field` has all the candidates that were compared, with the regular design first."""
 
     request: Request
     size: Size
     chosen: Candidate
-    regular: Candidate | None
-    rivals: list[Candidate]
+    field: list[Candidate]
     higher_resolution: Known | None = None
 
     @property
-    def letters(self) -> tuple[str, ...] | None:
-        """The factors' names, if the design is shown by generators in letters."""
-        is_lettered = isinstance(self.chosen.design, RegularDesign | Replicated)
-        return letters(self.size.factors) if is_lettered else None
+    def regular(self) -> Candidate | None:
+        return self.field[0] if self.size.fraction else None
+
+    @cached_property
+    def rivals(self) -> list[Rival]:
+        """The best regular and Z4 designs, and any that is better than these by some criterion."""
+        asked, found = self.request.criterion, []
+        if self.regular:
+            found.append(Rival(self.regular, Kind.REGULAR, Criterion.RESOLUTION))
+        z4 = [candidate for candidate in self.field if candidate.kind is Kind.Z4]
+        if z4 and self.chosen.kind is not Kind.Z4:
+            found.append(Rival(candidates.best(z4, asked), Kind.Z4, asked))
+        # Every candidate's projectivity would take long, so it counts only if it was asked for.
+        for criterion in dict.fromkeys([asked, Criterion.RESOLUTION, Criterion.ABERRATION]):
+            shown = [self.chosen, *(rival.candidate for rival in found)]
+            top = max(criterion.figure(candidate.figures) for candidate in shown)
+            winner = self.better(criterion)
+            if winner and criterion.figure(winner.figures) > top:
+                is_left_out = self.higher_resolution and criterion is Criterion.RESOLUTION
+                found += [] if is_left_out else [Rival(winner, Kind.ANY, criterion)]
+        return [
+            rival for rival in found if rival.candidate.construction != self.chosen.construction
+        ]
+
+    @cached_property
+    def smaller(self) -> Rival | None:
+        """With `runs`: the best design with fewer, if it is better by the criterion."""
+        if self.request.runs is None:
+            return None
+        found = run_size.better_with_fewer(self.request, self.chosen)
+        return Rival(found, self.request.kind, self.request.criterion) if found else None
 
     @property
     def optimality(self) -> Literal["all", "family", "found"]:
@@ -81,10 +106,10 @@ class Recommendation:
 
     def better(self, criterion: Criterion) -> Candidate | None:
         """The best rival by this criterion, if it beats the design."""
-        top = max(criterion.figure(rival.figures) for rival in self.rivals)
+        top = max(criterion.figure(rival.figures) for rival in self.field)
         if top == criterion.figure(self.chosen.figures):
             return None
-        return candidates.best(self.rivals, criterion)
+        return candidates.best(self.field, criterion)
 
     @property
     def min_aberration_among_all(self) -> bool | None:
@@ -105,93 +130,30 @@ class Recommendation:
     def fewest_runs(self) -> bool | None:
         """Whether it is proved that no smaller design has the resolution that was asked for."""
         wanted = self.request.resolution
-        if wanted is None:
-            return None
-        step = 1 << min(floor(wanted) - 1, self.size.factors)  # the strength makes it a divisor
-        smaller = range(self.size.runs - step, 0, -step)
-        return not any(_may_reach(Size(runs, self.size.factors), wanted) for runs in smaller)
+        return None if wanted is None else self.size.is_fewest_for(wanted)
 
 
 def recommend(request: Request) -> Recommendation:
-    if request.size is None:
-        return _with_fewest_runs(request)
-    size, criterion = request.size, request.criterion
-    optima, regular, rivals = _field(size, criterion)
+    criterion, chosen = request.criterion, None
+    if (size := request.size) is None:
+        search = run_size.fewest_runs if request.resolution else run_size.best_within
+        chosen = search(request)
+        size = Size(chosen.figures.runs, request.factors)
+    field = candidates.field(size, request.kind, criterion)
     if not request.within_family:
-        return Recommendation(request, size, candidates.best(rivals, criterion), regular, rivals)
-    frontier = next((rival for rival in rivals if isinstance(rival.design, Known)), None)
+        chosen = chosen or candidates.best(of_kind(field, request.kind), criterion)
+        return Recommendation(request, size, chosen, field)
+    frontier = next((rival for rival in field if isinstance(rival.construction, Known)), None)
     if frontier and request.best_known:
-        return Recommendation(request, size, frontier, regular, rivals)
+        return Recommendation(request, size, frontier, field)
     # The frontier's design takes seconds to measure, so only its resolution is told.
-    rivals = [rival for rival in rivals if rival is not frontier]
+    field = [rival for rival in field if rival is not frontier]
     higher = table.known(size.factors) if frontier else None
-    return Recommendation(request, size, optima[criterion], regular, rivals, higher)
-
-
-def pattern_of(figures: Figures) -> Pattern:
-    return tuple(figures.pattern.get(k, Fraction(0)) for k in range(1, figures.factors + 1))
-
-
-def _field(
-    size: Size, criterion: Criterion
-) -> tuple[dict[Criterion, Candidate], Candidate | None, list[Candidate]]:
-    """The Z4 optima, the regular design, and all candidates in the order that settles a tie."""
-    optima = candidates.z4_optima(size) if size.has_z4_family else {}
-    regular = candidates.regular_design(size)
-    first = [candidate for candidate in (regular, optima.get(criterion)) if candidate]
-    rest = [optimum for optimum in optima.values() if optimum not in first]
-    return optima, regular, [*first, *rest, *candidates.others(size)]
-
-
-def _with_fewest_runs(request: Request) -> Recommendation:
-    wanted = request.resolution or Fraction(0)
-    for size in _sizes(request.factors, wanted):
-        _, regular, rivals = _field(size, request.criterion)
-        if enough := [x for x in rivals if (x.figures.resolution or wanted) >= wanted]:
-            chosen = candidates.best(enough, request.criterion)
-            return Recommendation(request, size, chosen, regular, rivals)
-    raise InputError(
-        f"no design here has resolution {wanted} for {request.factors:,} factors within the limit "
-        f"of {MAX_RUNS} runs. Ask for a lower one, or see what --runs {MAX_RUNS} reaches"
-    )
-
-
-def _sizes(factors: int, wanted: Fraction) -> Iterator[Size]:
-    """The sizes to try, in order. Past the budgets, no power of 2 that may serve is skipped."""
-    for runs in BUDGETS:
-        if (size := Size(runs, factors)).is_covered and _has_room(size, wanted):
-            yield size
-    for bits in range(MAX_RUNS.bit_length(), min(factors, _BOUNDED_FACTORS) + 1):
-        if _may_reach(size := Size(1 << bits, factors), wanted):
-            if not size.is_covered:
-                return
-            yield size
-
-
-def _has_room(size: Size, wanted: Fraction) -> bool:
-    """Whether the runs allow the strength that the resolution needs, by Rao's bound."""
-    strength = min(floor(wanted) - 1, size.factors)
-    if size.runs % (1 << strength):
-        return False
-    effects = sum(comb(size.factors, k) for k in range(strength // 2 + 1))
-    return size.runs >= effects + strength % 2 * comb(size.factors - 1, strength // 2)
-
-
-def _may_reach(size: Size, wanted: Fraction) -> bool:
-    """False if no design of this size has the resolution."""
-    if not _has_room(size, wanted):
-        return False
-    if not _is_bounded(size):
-        return True
-    return (bound.resolution_bound(size.runs, size.factors) or wanted) >= wanted
-
-
-def _is_bounded(size: Size) -> bool:
-    return size.is_budget or size.factors <= _BOUNDED_FACTORS
+    return Recommendation(request, size, candidates.z4_optima(size)[criterion], field, higher)
 
 
 def _attains_bound(size: Size, figures: Figures, criterion: Criterion) -> bool:
-    if not _is_bounded(size):
+    if not size.is_bounded:
         return False
     if criterion is Criterion.ABERRATION:
         return bound.first_miss(size.runs, pattern_of(figures)) is None

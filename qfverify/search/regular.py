@@ -33,7 +33,7 @@ def minimum_aberration(factors: int, generators: int) -> tuple[RegularDesign, Pr
     numbers = sorted(Counter(lengths[best].tolist()).items())
     words = tuple(Words(length, Fraction(1), number) for length, number in numbers)
     profile = Profile(1 << (factors - generators), factors, words, shortest - 1)
-    return _design(np.repeat(points, frequencies[best]).tolist(), generators), profile
+    return of_dual_points(np.repeat(points, frequencies[best]).tolist(), generators), profile
 
 
 def _with_shortest_word(shortest: int, factors: int, odd: Table) -> Table:
@@ -76,7 +76,7 @@ def _compositions(total: int, parts: int, values: range) -> Table:
     return complete
 
 
-def _design(points: list[int], generators: int) -> RegularDesign:
+def of_dual_points(points: list[int], generators: int) -> RegularDesign:
     """Independent points become the generated factors, and come last."""
     coordinates = {0: 0}  # of each point, in the basis so far
     for bit in range(generators):

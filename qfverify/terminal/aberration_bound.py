@@ -6,7 +6,7 @@ from qfverify.search.candidates import Candidate
 from qfverify.search.criteria import Criterion
 from qfverify.terminal import construction
 from qfverify.terminal.layout import Lines, wrap
-from qfverify.terminal.recommendation import command_for, figures_json
+from qfverify.terminal.rivals import candidate_json, command_for
 
 
 def standing_lines(analysis: Analysis, standing: Standing, label: str = "") -> Lines:
@@ -15,7 +15,7 @@ def standing_lines(analysis: Analysis, standing: Standing, label: str = "") -> L
     for sentence in standing.sentences:
         yield from wrap(sentence, indent=2, hang=2)
     if standing.better and not isinstance(rival := standing.better.design, str):
-        for line in construction.sentences(rival.design):
+        for line in construction.sentences(rival.construction):
             yield from wrap(line, indent=4, hang=6)
         yield "  To get it:"
         yield f"    {command_for(analysis.runs, analysis.factors, Criterion.ABERRATION)}"
@@ -28,7 +28,7 @@ def standing_json(standing: Standing) -> dict[str, object]:
         case str(label):
             rival = {"label": label}
         case Candidate() as ours:
-            rival = figures_json(ours.figures) | construction.as_json(ours.design)
+            rival = candidate_json(ours)
     return {
         "min_aberration_among_all": standing.is_least,
         "first_difference": miss

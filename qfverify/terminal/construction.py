@@ -4,8 +4,9 @@ import textwrap
 from itertools import groupby
 
 from qfverify.checker.theory.members import Member
+from qfverify.designs import arguments
 from qfverify.designs.hadamard import PLACKETT_BURMAN
-from qfverify.designs.letters import RegularDesign
+from qfverify.designs.letters import RegularDesign, letters
 from qfverify.report.text import WIDTH
 from qfverify.search.budget.constructions import ArrayColumns, Replicated, Z4Design
 from qfverify.search.candidates import Construction
@@ -73,18 +74,25 @@ def generator_lines(design: Construction) -> list[str]:
     return textwrap.wrap(" ".join(design.written()), WIDTH - 2, break_long_words=False)
 
 
+def factor_names(design: Construction, factors: int) -> tuple[str, ...]:
+    """Letters if the design is shown by generators in letters, and else X1, X2, ..."""
+    is_lettered = isinstance(design, RegularDesign | Replicated) and factors <= _LETTERED
+    return letters(factors) if is_lettered else arguments.factor_names(None, factors)
+
+
 def kind(design: Construction) -> str:
-    """The subject of a sentence about a rival."""
+    """What stands before "design" in a sentence about a rival."""
     match design:
-        case RegularDesign() | Replicated():
-            return "A regular design"
+        case RegularDesign():
+            return "regular"
+        case Replicated():
+            return "repeated regular"
         case ArrayColumns():
-            is_small = design.array.order in PLACKETT_BURMAN
-            return f"A {'Plackett-Burman' if is_small else 'Paley'} design"
+            return "Plackett-Burman" if design.array.order in PLACKETT_BURMAN else "Paley"
         case Known():
-            return "The frontier's design"
+            return "frontier"
         case _:
-            return "A Z4 design"
+            return "Z4"
 
 
 def _vector(v: tuple[int, ...]) -> str:

@@ -1,10 +1,12 @@
 """A design's figures as JSON. Rationals, and counts that can outgrow 2^53, are strings."""
 
 from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
 from typing import Any, TypeVar
 
 from qfverify.designs.aliases import Aliases
-from qfverify.designs.analysis import Analysis, Bounds, Word
+from qfverify.designs.analysis import Analysis, Bounds, Summary, Word
 from qfverify.designs.design import Design
 from qfverify.report.comparison import Comparison, Entry
 
@@ -24,18 +26,24 @@ def comparison_json(comparison: Comparison) -> Json:
     return {"designs": designs, "ranked_by": comparison.criterion}
 
 
-def figures_json(analysis: Analysis) -> Json:
-    figures: Json = {"runs": str(analysis.runs), "factors": analysis.factors}
+def figures_json(analysis: Summary) -> Json:
+    figures: Json = {"runs": exact(analysis.runs), "factors": analysis.factors}
     figures |= _figure("gwlp", analysis.gwlp, lambda pattern: [str(a) for a in pattern])
-    figures |= _figure("resolution", analysis.resolution, str)
+    figures |= _figure("resolution", analysis.resolution, exact)
     figures |= _figure("strength", analysis.strength, int)
     figures |= _figure("projectivity", analysis.projectivity, int)
     figures["regular"] = analysis.regular
     figures["estimable_interactions"] = analysis.estimable_interactions
     figures["clear_interactions"] = analysis.clear_interactions
-    if analysis.v is not None:
+    if isinstance(analysis, Analysis) and analysis.v is not None:
         figures |= {"v": list(analysis.v), "branch_column": analysis.branch_column}
     return figures
+
+
+def exact(value: Fraction | int) -> str:
+    # str() refuses an integer of more than 4,300 digits; Decimal does not.
+    numerator = str(Decimal(value.numerator))
+    return numerator if value.denominator == 1 else f"{numerator}/{Decimal(value.denominator)}"
 
 
 def _figure(name: str, bounds: Bounds[T] | None, written: Callable[[T], Any]) -> Json:

@@ -15,6 +15,7 @@ from qfverify.terminal.figures import as_json
 
 CRITERIA = ["resolution", "aberration", "projectivity"]
 FIGURES = ["runs", "factors", "gwlp", "resolution", "strength", "projectivity", "regular"]
+FIGURES += ["estimable_interactions", "clear_interactions"]
 WRITTEN = [
     "--factors 6",
     "--factors 9 --criterion projectivity",
@@ -150,6 +151,12 @@ def test_it_says_what_is_known(qfverify, arguments, optimality, least):
         (8, "V", 64),
         (15, 5, 128),
         (14, 7, 1024),
+        (70, "III", 72),
+        (23, "V", 512),
+        (30, "V", 1024),
+        (18, "VI", 512),
+        (24, "VIII", 4096),
+        (600, "III", 1024),
     ],
 )
 def test_a_resolution_takes_the_fewest_runs(qfverify, factors, resolution, runs):
@@ -195,6 +202,76 @@ def test_python_gets_the_same(qfverify):
     for wrong in ({"runs": 64.0}, {"fraction": 12}, {"criterion": "speed"}, {"resolution": True}):
         with pytest.raises(InputError):
             best_design(8, **wrong)
+
+
+def test_python_has_designs_too_large_to_build():
+    choice = best_design(24)
+    assert (choice.regular_design.resolution, choice.regular_design.gwlp[15]) == (16, 3)
+    assert choice.rivals == {"regular": choice.regular_design}
+    choice = best_design(100_000)
+    assert choice.design.resolution == 66_667 - Fraction(1, 2**16_666)
+    assert choice.regular_design.resolution == 66_666
+    assert choice.design.clear_interactions == 100_000 * 99_999 // 2
+
+
+def test_the_rivals_stand_side_by_side(qfverify):
+    lines = qfverify("design", "--factors", 13, "--runs", 64).out.splitlines()
+    rows = [" ".join(line.split()) for line in lines]
+    assert {"this design regular Z4", "estimable interactions 31 45 48"} < set(rows)
+    assert "clear interactions 0 20 6" in rows
+    assert "the regular design to estimate the most interactions free" in " ".join(rows)
+
+
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        "--factors 13 --runs 64",
+        "--factors 13 --runs 64 --kind z4",
+        "--factors 10 --runs 40",
+        "--factors 10 --kind regular",
+        "--factors 12 --max-runs 64 --criterion projectivity",
+        "--factors 17 --fraction 16",
+    ],
+)
+def test_each_rivals_command_gives_that_rival(qfverify, arguments):
+    answer = qfverify("design", *arguments.split(), "--json").json
+    rivals = list(filter(None, [*answer["rivals"], answer["smaller_design"]]))
+    assert rivals
+    for rival in rivals:
+        assert rival["command"] in qfverify("design", *arguments.split()).out
+        (design,) = qfverify(*rival["command"].split()[1:], "--json").json["designs"]
+        assert figures(design) == figures(rival)
+
+
+@pytest.mark.parametrize(("factors", "runs"), [(13, 64), (8, 16), (7, 8), (30, 64), (6, 32)])
+def test_each_kind_is_written_as_it_is_described(qfverify, factors, runs):
+    for kind in ("regular", "z4"):
+        flags = ("--factors", factors, "--runs", runs, "--kind", kind, "-o", "x.csv", "--json")
+        (design,) = qfverify("design", *flags).json["designs"]
+        assert figures(design) == figures(as_json(Design.from_file("x.csv")))
+        is_z4 = {"v", "v1", "generator"} & set(design)
+        assert is_z4 if kind == "z4" and runs > 8 and factors > 6 else design["regular"]
+
+
+@pytest.mark.parametrize("criterion", CRITERIA)
+@pytest.mark.parametrize(("factors", "budget"), [(10, 40), (4, 30), (7, 50), (14, 60)])
+def test_a_budget_takes_the_best_of_every_size(factors, budget, criterion):
+    def merit(design):
+        if criterion == "aberration":
+            return [-term for term in design.gwlp]
+        return getattr(design, criterion) or factors + 1
+
+    sizes = range(factors // 4 * 4 + 4, budget + 1, 4)
+    choices = [best_design(factors, runs=runs, criterion=criterion) for runs in sizes]
+    best = max((choice.design for choice in choices), key=merit)
+    assert best_design(factors, max_runs=budget, criterion=criterion).design == best
+    beats_the_last = merit(best) > merit(choices[-1].design)
+    assert choices[-1].smaller_design == (best if beats_the_last else None)
+
+
+def test_more_runs_are_not_always_better(qfverify):
+    assert best_design(10, max_runs=40).design.runs == 24
+    assert "A smaller design, of 24 runs" in qfverify("design", "--factors", 10, "--runs", 40).out
 
 
 @pytest.mark.parametrize("suffix", [".csv", ".xlsx", ".oa"])
@@ -259,13 +336,19 @@ def test_a_seed_fixes_a_random_order_of_the_same_runs(qfverify):
         ("--factors 8 --runs 30", "multiple of 4: try --runs 28 or --runs 32"),
         ("--factors 8 --runs 92", "try --runs 88 or --runs 96"),
         ("--factors 8 --runs 0", "--runs must be"),
-        ("--factors 20 --runs 512", "limit"),
-        ("--factors 65 --runs 128", "limit"),
-        ("--factors 20 --fraction 32", "limit"),
+        ("--factors 20 --runs 1000", "try --runs 512 or --runs 1024"),
+        ("--factors 100 --runs 2^40", "limit of 2^22 runs"),
+        ("--factors 5000 --runs 8192", "limit of 4,096 factors"),
+        ("--factors 10 --runs 40 --kind z4", "try --runs 32 or --runs 64"),
+        ("--factors 10 --runs 40 --kind regular", "multiple of 16: try --runs 32 or --runs 48"),
+        ("--factors 10 --max-runs 11", "try --max-runs 12"),
+        ("--factors 10 --max-runs 12 --kind regular", "try --max-runs 16"),
+        ("--factors 10 --max-runs 32 --runs 16", "only one of"),
+        ("--factors 12 --best-known --kind z4", "--kind"),
+        ("--runs 16", "give --factors"),
         ("--factors 8 --runs 16 --fraction 16", "only one of"),
         ("--factors 8 --resolution 2", "at least 3"),
         ("--factors 8 --resolution 9/0", "at least 3"),
-        ("--factors 40 --resolution V", "within the limit of 256 runs"),
         ("--factors 100001 --fraction 16", "2 to 100,000 factors"),
         ("--factors 8 --fraction 3", "power of 2"),
         ("--factors 8 --criterion speed", "aberration"),

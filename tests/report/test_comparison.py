@@ -33,6 +33,8 @@ def test_the_figures_of_a_matrix_in_json():
         "strength": 0,
         "projectivity": 1,
         "regular": False,
+        "estimable_interactions": 0,
+        "clear_interactions": 0,
     }
 
 

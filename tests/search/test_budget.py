@@ -11,9 +11,9 @@ from qfverify.designs.hadamard import Array
 from qfverify.search import candidates
 from qfverify.search.budget import exhaust, greedy, stored
 from qfverify.search.budget.__main__ import search
-from qfverify.search.candidates import Size
 from qfverify.search.criteria import Criterion
 from qfverify.search.figures import Measured
+from qfverify.search.sizes import Size
 
 
 def ranks(designs):
@@ -26,7 +26,7 @@ def test_the_regular_designs_match_the_published_catalogue(shared):
         rows = [{key: int(value) for key, value in row.items()} for row in csv.DictReader(file)]
     assert len(rows) == 150
     for row in rows:
-        figures = candidates.regular_design(Size(row["runs"], row["factors"])).figures
+        figures = candidates.best_regular(Size(row["runs"], row["factors"])).figures
         ours = [figures.pattern.get(k, 0) for k in range(3, 9)]
         assert ours == [row[f"A{k}"] for k in range(3, 9)], row
 
@@ -83,5 +83,5 @@ def test_the_greedy_choice_avoids_the_complete_words_of_a_double(array, factors)
 def test_the_quick_projectivity_is_the_definitions(runs):
     for candidate in candidates.others(Size(runs, 9)):
         assert candidate.figures.projectivity == naive.projectivity(
-            candidate.design.matrix().tolist()
+            candidate.construction.matrix().tolist()
         )

@@ -14,7 +14,7 @@ from qfverify.designs.letters import RegularDesign
 from qfverify.files import check_folder, write_file
 from qfverify.search.budget import exhaust, stored
 from qfverify.search.budget.stored import MAX_FACTORS, MAX_RUNS, Size, Stored
-from qfverify.search.budget.tabu import Search, Shape
+from qfverify.search.budget.tabu import Search, Shape, z4_shapes
 from qfverify.search.criteria import Criterion
 from qfverify.search.figures import Measured
 
@@ -46,13 +46,9 @@ def search(max_runs: int, seed: int, sweeps: int) -> dict[Size, list[Stored]]:
 
 
 def _shapes(max_runs: int) -> list[Shape]:
-    """The regular shape first. A generator with one row of order 4 gives only regular designs."""
-    shapes = []
-    for bits in range(3, max_runs.bit_length()):
-        shapes.append(Shape(0, bits))
-        shapes += [Shape(fours, bits - 2 * fours) for fours in range(2, bits // 2 + 1)]
-        shapes.append(Shape(*divmod(bits + 1, 2), halved=True))
-    return shapes
+    """For each number of runs, the regular shape first."""
+    every_size = range(3, max_runs.bit_length())
+    return [shape for bits in every_size for shape in (Shape(0, bits), *z4_shapes(bits))]
 
 
 def _in_letters(design: Stored) -> RegularDesign:

@@ -26,6 +26,7 @@ Floats = NDArray[np.float64]
 
 _LEE = np.array([0, 1, 2, 1])
 _KEPT = 4  # designs of each size, for the other criteria to choose from
+_SHORT_SEARCH = 2  # walks
 _STEPS = 60  # without a new best score, before a walk ends
 
 
@@ -39,6 +40,23 @@ class Shape(NamedTuple):
     @property
     def runs(self) -> int:
         return 1 << (2 * self.fours + self.twos - self.halved)
+
+
+def z4_shapes(bits: int) -> list[Shape]:
+    """Of 2^bits runs. A generator with one row of order 4 gives only regular designs."""
+    whole = [Shape(fours, bits - 2 * fours) for fours in range(2, bits // 2 + 1)]
+    return [*whole, Shape(*divmod(bits + 1, 2), halved=True)]
+
+
+def z4_designs(runs: int, factors: int) -> list[Z4Design]:
+    """The best of each shape that a short search finds."""
+    designs = []
+    for shape in z4_shapes(runs.bit_length() - 1):
+        search = Search(shape, range(factors, factors + 1), seed=0)
+        for _ in range(_SHORT_SEARCH):
+            search._improve(factors, [])
+        designs += [search.design(found.units) for found in search.found[factors][:1]]
+    return designs
 
 
 class Unit(NamedTuple):
