@@ -117,6 +117,8 @@ def design(
     if names is not None and levels is not None:
         raise InputError("--levels names the factors too, so leave out --names")
     real = None if levels is None else read_levels(levels)
+    if output is not None:
+        replace(plan, factors=real or ()).check(output, runs=1)  # before any search
     how = ReadOptions(
         columns=columns,
         header=header,
@@ -139,7 +141,8 @@ def design(
                 "--generator and --from give the design, so leave out the flags that choose one, "
                 "such as --factors and --runs"
             )
-        plan = named(given.design.names, given.levels)
+        is_coded = output is not None and output.suffix.lower() == ".oa"
+        plan = named(given.design.names, () if is_coded else given.levels)
         if source is not None and foldover is not None:
             plan = replace(plan, done=given.design.runs)
         _report_given(given, foldover, plan, output, as_json)

@@ -23,7 +23,7 @@ from qfverify.designs.foldover import Foldover, places_named
 from qfverify.designs.interactions import Interactions
 from qfverify.designs.letters import RegularDesign, letters
 from qfverify.designs.matrix_figures import MatrixFigures
-from qfverify.designs.regular_figures import RegularFigures
+from qfverify.designs.regular_figures import RegularFigures, is_measurable
 from qfverify.designs.work import MAX_WORK_LIMIT, WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.files import read_bytes
@@ -117,7 +117,7 @@ class Design:
         """
         read = generators.read(rows)
         if isinstance(read, generators.RegularGenerators):
-            return cls.from_numpy(read.design.matrix(), read.names, work_limit=work_limit)
+            return _of_words(read.design, read.names, _checked_limit(work_limit))
         generator, limit = read.matrix, _checked_limit(work_limit)
         n, added = len(generator), generator.shape[1] - len(generator)
         if added in (1, 2) and np.array_equal(generator[:, added:], np.eye(n, dtype=np.int8)):
@@ -457,6 +457,15 @@ def regular_design(design: RegularDesign) -> Design:
     """The design of generators, named in letters and measured with no matrix."""
     figures = RegularFigures(design, WORK_LIMIT)
     return Design._of(figures, letters(design.factors), WORK_LIMIT)
+
+
+def _of_words(design: RegularDesign, names: tuple[str, ...], work_limit: int) -> Design:
+    # A huge design with factors in no generator is more likely a slip, as z for Z, and is refused.
+    used = {place for factor, _, product in design.generators for place in (factor, *product)}
+    is_huge = not codes.fits(design.runs, design.factors) and len(used) == design.factors
+    if is_huge and is_measurable(design.factors, len(design.generators)):
+        return Design._of(RegularFigures(design, work_limit), names, work_limit)
+    return Design.from_numpy(design.matrix(), names, work_limit=work_limit)
 
 
 def _made_alike(ours: Figures, theirs: Figures) -> bool:

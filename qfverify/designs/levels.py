@@ -64,7 +64,9 @@ def factors_of(names: Sequence[str], in_file: Sequence[tuple[str, str]]) -> list
     read = {tuple(map(level_of, pair)) for pair in in_file if all(pair)}
     if not read or (len(read) == 1 and read <= _CODINGS):
         return [Factor(name) for name in names]
-    return [Factor(name, *map(_as_read, pair)) for name, pair in zip(names, in_file, strict=True)]
+    # A constant factor's other level is unknown, so it stays coded.
+    pairs = zip(names, (pair if all(pair) else () for pair in in_file), strict=True)
+    return [Factor(name, *map(_as_read, pair)) for name, pair in pairs]
 
 
 def with_names(factors: list[Factor], names: list[str]) -> list[Factor]:

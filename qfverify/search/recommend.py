@@ -13,6 +13,7 @@ from qfverify.search.criteria import Criterion, Kind
 from qfverify.search.figures import Figures, pattern_of
 from qfverify.search.frontier import table
 from qfverify.search.frontier.table import Known
+from qfverify.search.merits import Merit
 from qfverify.search.request import Request
 from qfverify.search.sizes import Size
 
@@ -75,8 +76,11 @@ class Recommendation:
         """With `runs`: the best design with fewer, if it is better by the criterion."""
         if self.request.runs is None:
             return None
+        criterion = self.request.criterion
         found = run_size.better_with_fewer(self.request, self.chosen)
-        return Rival(found, self.request.kind, self.request.criterion) if found else None
+        if found is None or not Merit[criterion.name].exceeds(found.summary, self.chosen.summary):
+            return None
+        return Rival(found, self.request.kind, criterion)
 
     @property
     def optimality(self) -> Literal["all", "family", "found"]:

@@ -98,7 +98,7 @@ def _size(found: Recommendation) -> Iterator[str]:
     if request.max_runs and found.chosen.figures.pattern:
         yield (
             f"Of the {designs} found here with at most {runs_text(request.max_runs, ',')} runs, "
-            f"none is better in {request.criterion}, and none with fewer runs is as good. What "
+            f"none was shown to be better in {request.criterion}, or as good with fewer runs. What "
             "follows is about designs of its own size."
         )
 

@@ -1,14 +1,12 @@
 """What `design` says of the rivals: where each is better, when to prefer it, and its command."""
 
 from collections.abc import Iterator, Mapping
-from enum import Enum
-from typing import Any
 
-from qfverify.designs.analysis import Summary
-from qfverify.report.text import number
+from qfverify.report.text import figure, number
 from qfverify.search.candidates import Candidate
 from qfverify.search.criteria import Criterion, Kind
 from qfverify.search.figures import pattern_of
+from qfverify.search.merits import Merit
 from qfverify.search.recommend import Recommendation, Rival
 from qfverify.search.request import runs_text
 from qfverify.terminal import construction
@@ -17,34 +15,13 @@ from qfverify.terminal.figures import figures_json
 THIS = "this design"
 
 
-class Merit(Enum):
-    """What a design can be best in. The value says when that matters."""
-
-    RESOLUTION = "to keep the worst aliasing weakest"
-    ABERRATION = "to have the least aliasing overall"
-    PROJECTIVITY = "to follow up the most active factors without new runs"
-    ESTIMABLE = "to fit the most interactions in one model"
-    CLEAR = "to estimate the most interactions free of aliasing"
-
-    def exceeds(self, first: Summary, second: Summary) -> bool:
-        """Whether it is proved that the first design is better in this."""
-        least, most = self._range(first)[0], self._range(second)[1]
-        return least is not None and most is not None and bool(least > most)
-
-    def _range(self, design: Summary) -> tuple[Any, Any]:
-        match self:
-            case Merit.RESOLUTION:
-                return design.resolution or (design.factors + 1, design.factors + 1)
-            case Merit.ABERRATION:
-                rank = [(k, -a) for k, a in enumerate(design.gwlp.low, 1) if a]
-                rank.append((design.factors + 1, 0 * design.gwlp.low[0]))
-                return rank, rank
-            case Merit.PROJECTIVITY:
-                return design.projectivity
-            case Merit.ESTIMABLE:
-                return design.estimable_interactions, design.estimable_interactions
-            case Merit.CLEAR:
-                return design.clear_interactions, design.clear_interactions
+_USES = {
+    Merit.RESOLUTION: "to keep the worst aliasing weakest",
+    Merit.ABERRATION: "to have the least aliasing overall",
+    Merit.PROJECTIVITY: "to follow up the most active factors without new runs",
+    Merit.ESTIMABLE: "to fit the most interactions in one model",
+    Merit.CLEAR: "to estimate the most interactions free of aliasing",
+}
 
 
 def headings(found: Recommendation) -> dict[str, Rival]:
@@ -147,11 +124,8 @@ def _margin(merit: Merit, better: Candidate, worse: Candidate) -> str:
         )
         k, (less, more) = next((k, pair) for k, pair in terms if pair[0] != pair[1])
         return f"aberration, with A{k} = {number(less)} against {number(more)}"
-    name = merit.name.lower()
-    if merit in (Merit.ESTIMABLE, Merit.CLEAR):
-        name += " interactions"
-    more, less = (merit._range(candidate.summary)[0] for candidate in (better, worse))
-    return f"{name}, with {number(more)} against {number(less)}"
+    higher, lower = (figure(merit.bounds(candidate.summary)) for candidate in (better, worse))
+    return f"{merit.value}, with {higher} against {lower}"
 
 
 def _preference(designs: Mapping[str, Candidate]) -> str:
@@ -163,7 +137,7 @@ def _preference(designs: Mapping[str, Candidate]) -> str:
             if merit.exceeds(candidate.summary, designs[leader].summary):
                 leader = name
         if any(merit.exceeds(designs[leader].summary, x.summary) for x in designs.values()):
-            uses[leader].append(merit.value)
+            uses[leader].append(_USES[merit])
     for name, candidate in designs.items():
         if candidate.summary.regular and not uses[name] and not designs[first].summary.regular:
             uses[name].append("to have simple aliasing, which is either complete or absent")

@@ -214,6 +214,12 @@ def test_python_has_designs_too_large_to_build():
     assert choice.design.clear_interactions == 100_000 * 99_999 // 2
 
 
+def test_printed_generators_are_read_back_whatever_their_runs(qfverify):
+    (design,) = qfverify("design", "--factors", 40, "--fraction", 64, "--json").json["designs"]
+    answer = qfverify("analyze", "--generator", " ".join(design["generators"]), "--json").json
+    assert figures(answer["designs"][0]) == figures(design)
+
+
 def test_the_rivals_stand_side_by_side(qfverify):
     lines = qfverify("design", "--factors", 13, "--runs", 64).out.splitlines()
     rows = [" ".join(line.split()) for line in lines]

@@ -62,6 +62,12 @@ def test_the_runs_of_a_file_keep_their_levels_and_places_in_a_foldover(qfverify)
     assert sorted(written[4:]) == ["160 new 6.5", "160 old 7", "180 new 7", "180 old 6.5"]
 
 
+def test_a_file_with_real_levels_can_be_written_coded(qfverify):
+    Path("real.csv").write_text("T,Cat\n180,new\n160,old\n180,old\n160,new\n")
+    assert qfverify("design", "--from", "real.csv", "-o", "x.oa").code == 0
+    assert Design.from_file("x.oa") == Design.from_file("real.csv")
+
+
 def test_levels_follow_the_names_that_the_design_has(qfverify):
     qfverify("design", "--generator", "C=AB", "--levels", "C=5:6,A=1:2,B=3:4", "-o", "x.csv")
     assert table("x.csv")[:2] == [["A", "B", "C"], ["1", "3", "6"]]
