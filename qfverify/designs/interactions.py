@@ -161,6 +161,9 @@ def _rank(chains: Bits, runs: int, budget: Budget) -> int:
         distinct, _ = distinct_rows(by_run)
         if len(distinct) < len(chains):
             vectors, length = by_run[distinct], len(chains)
+            # If these runs add up to 0, one is spare. Without it, one prime may settle the rank.
+            if (2 * levels[:, distinct].sum(axis=1) == len(distinct)).all():
+                vectors = vectors[1:]
     if len(vectors) > rank.MAX_ORDER:
         raise OutOfWork
     budget.charge(len(vectors) * vectors.size // 2)

@@ -17,7 +17,7 @@ from qfverify.search.criteria import Criterion
 
 _MOST_TRIES, _WORK = 12, 6_000_000
 _MAX_WORK = 200_000_000  # of one try; past it, the first columns are taken
-_MEASURED_AT = (7, 12, 24)  # columns
+_MEASURED_AT = (5, 8, 12, 24)  # columns
 
 
 class _Step(NamedTuple):
