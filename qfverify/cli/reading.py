@@ -131,7 +131,7 @@ def projected(given: Given, columns: str, work_limit: int) -> Given:
     """A generated design with only the factors that --columns names."""
     from qfverify.designs.design import Design
     from qfverify.formats.factors.columns import Column
-    from qfverify.formats.factors.selection import chosen_columns
+    from qfverify.formats.factors.flags import chosen_columns
 
     every = [Column(number, name, None, ()) for number, name in enumerate(given.design.names, 1)]
     chosen = chosen_columns(columns, every)

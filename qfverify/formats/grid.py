@@ -23,7 +23,7 @@ class Line(NamedTuple):
     text: str
 
 
-class Row(NamedTuple):
+class GridRow(NamedTuple):
     number: int
     """Of the file's line or the sheet's row."""
     cells: tuple[str, ...]
@@ -41,7 +41,7 @@ class Row(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    rows: list[Row]
+    rows: list[GridRow]
     """Without blank rows and rules."""
     spaced: Sequence[Line] = ()
     """The lines, if they were cut at spaces. A sentence then falls into cells too."""
@@ -50,7 +50,7 @@ class Grid:
     faults: dict[int, Refusal] = field(default_factory=dict)
     """By row. A fault counts only if a design is found there."""
 
-    def line(self, row: Row) -> str:
+    def line(self, row: GridRow) -> str:
         return self.spaced[bisect_left(self.spaced, (row.number,))].text
 
 
@@ -58,7 +58,7 @@ class Grid:
 class Table:
     """The rows of one design, or of what may be one."""
 
-    runs: list[Row]
+    runs: list[GridRow]
     header: tuple[str, ...] | None = None
     header_rows: tuple[int, ...] = ()
     """With those of any columns that were printed further down."""
@@ -88,7 +88,7 @@ def commonest(items: Iterable[T]) -> T:
     return Counter(items).most_common(1)[0][0]
 
 
-def width_of(rows: Sequence[Row]) -> int:
+def width_of(rows: Sequence[GridRow]) -> int:
     return commonest(len(row.cells) for row in rows[:100])
 
 
@@ -96,16 +96,16 @@ def clean(cell: str) -> str:
     return unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
 
 
-def rows_of(records: Iterable[Record]) -> list[Row]:
+def rows_of(records: Iterable[Record]) -> list[GridRow]:
     """The records as rows of clean cells, within the size limits."""
     cleaned = cache(clean)  # so equal cells share their memory too
-    rows: list[Row] = []
+    rows: list[GridRow] = []
     width, gap, rule = 0, False, False
     for number, record in records:
         if record is None:
             rule = True
         elif any(cells := tuple(map(cleaned, record))):
-            rows.append(Row(number, cells, gap, rule))
+            rows.append(GridRow(number, cells, gap, rule))
             width, gap, rule = max(width, len(cells)), False, False
             check_size(len(rows), width)
         else:

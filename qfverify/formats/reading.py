@@ -14,8 +14,8 @@ from functools import lru_cache, partial
 from qfverify.errors import InputError
 from qfverify.formats.containers import decoding, npy, oapackage, workbook
 from qfverify.formats.factors.design import design_of
-from qfverify.formats.factors.selection import NoSuchColumn, skipped_rows
-from qfverify.formats.finding import search, surroundings
+from qfverify.formats.factors.flags import NoSuchColumn, skipped_rows
+from qfverify.formats.finding import breaks, search
 from qfverify.formats.grid import Grid, Table
 from qfverify.formats.limits import MAX_BYTES, check_count
 from qfverify.formats.model import ReadDesign, ReadOptions
@@ -72,7 +72,7 @@ def _tables(
     for sheet in (sheet for sheet in found if sheet not in passed):
         label = f"{name} [{sheet}]" if len(found) > 1 or options.sheet else name
         with _located(label):
-            own = surroundings.explained(found[sheet], chosen)
+            own = breaks.explained(found[sheet], chosen)
             check_count(len(tables) + len(own))
         tables += _labelled(own, label, sheet, [] if tables else notes)
     return tables

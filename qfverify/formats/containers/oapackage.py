@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from qfverify.errors import InputError
 from qfverify.formats import limits
-from qfverify.formats.grid import Line, Row, Table, rows_of
+from qfverify.formats.grid import GridRow, Line, Table, rows_of
 from qfverify.formats.limits import check_count, check_size
 
 # The format has no names, so they go in a comment after its end mark. 1 is the comment's version.
@@ -73,7 +73,7 @@ def _names(lines: list[Line], columns: int) -> tuple[str, ...] | None:
     return None
 
 
-def _check_array(index: Row, array: list[Row], runs: int, columns: int) -> None:
+def _check_array(index: GridRow, array: list[GridRow], runs: int, columns: int) -> None:
     declared = f"the first line declares {runs} runs of {columns} columns"
     if len(index.cells) != 1:
         raise InputError(f"row {index.number} should hold an array's index or -1: {declared}")

@@ -6,10 +6,10 @@ from decimal import Decimal
 
 import numpy as np
 
-from qfverify.formats.factors import choosing
+from qfverify.formats.factors import detection
 from qfverify.formats.factors.columns import Column, codings_of, columns_of
-from qfverify.formats.factors.doubts import Doubts
-from qfverify.formats.factors.selection import chosen_columns
+from qfverify.formats.factors.flags import chosen_columns
+from qfverify.formats.factors.messages import Source
 from qfverify.formats.grid import Table, commonest
 from qfverify.formats.model import ReadDesign, ReadOptions
 from qfverify.formats.names import Role, is_summary
@@ -20,19 +20,19 @@ def design_of(table: Table, options: ReadOptions) -> ReadDesign:
     if not table.runs:
         raise Refusal("no runs are left")
     columns = columns_of(table)
-    doubts = Doubts(table, columns, options)
+    source = Source(table, columns, options)
     chosen = None if options.columns is None else chosen_columns(options.columns, columns)
-    _check_lengths(doubts, chosen)
-    if central := _centre_points(doubts, chosen or [c for c in columns if not c.is_bookkeeping]):
+    _check_lengths(source, chosen)
+    if central := _centre_points(source, chosen or [c for c in columns if not c.is_bookkeeping]):
         runs = [run for index, run in enumerate(table.runs) if index not in central]
-        note = f"Left out the centre points in {doubts.rows(sorted(central))}."
+        note = f"Left out the centre points in {source.rows(sorted(central))}."
         table = replace(table, runs=runs).noted(note)
         return design_of(table, replace(options, drop_center_points=False))
-    factors, notes = (chosen, []) if chosen else choosing.choose(doubts)
+    factors, notes = (chosen, []) if chosen else detection.choose(source)
     for factor in factors:
         if factor.missing or len(factor.levels) > 2:
-            raise doubts.not_two_level(factor, [column for column in factors if column.two_level])
-    _check_summaries(doubts, factors)
+            raise source.not_two_level(factor, [column for column in factors if column.two_level])
+    _check_summaries(source, factors)
     codings = codings_of(factors)
     levels = {factor: factor.low_and_high(codings) for factor in factors}
     uses = Counter(factor.factor_name for factor in factors)
@@ -44,7 +44,7 @@ def design_of(table: Table, options: ReadOptions) -> ReadDesign:
             (f.spelling.get(a, ""), f.spelling.get(b, "")) for f, (a, b) in levels.items()
         ),
         left_out=tuple(
-            (column.name, "not in --columns" if chosen else choosing.why_left_out(column))
+            (column.name, "not in --columns" if chosen else detection.why_left_out(column))
             for column in columns
             if column not in levels and (column.heading or any(column.cells))
         ),
@@ -52,11 +52,11 @@ def design_of(table: Table, options: ReadOptions) -> ReadDesign:
     )
 
 
-def _check_lengths(doubts: Doubts, chosen: list[Column] | None) -> None:
+def _check_lengths(source: Source, chosen: list[Column] | None) -> None:
     """Refuse rows of unequal length: once a cell is lost, the rest may be in the wrong columns."""
-    runs, columns = doubts.table.runs, doubts.columns
+    runs, columns = source.table.runs, source.columns
     lengths = [len(run.cells) for run in runs]
-    length = commonest([len(doubts.table.header or runs[0].cells), *lengths])
+    length = commonest([len(source.table.header or runs[0].cells), *lengths])
     used = max((column.number for column in columns[:length] if any(column.cells)), default=0)
     ragged = [i for i, run in enumerate(runs) if len(run.cells) < used or any(run.cells[length:])]
     if not ragged or len(set(lengths)) == 1:
@@ -68,12 +68,12 @@ def _check_lengths(doubts: Doubts, chosen: list[Column] | None) -> None:
         return
     whole = [index for index in range(len(runs)) if lengths[index] == length]
     factors = [c for c in columns[:edge] if not c.role and len({c.cells[i] for i in whole}) == 2]
-    advice = doubts.taking("read it if no factor's cell is lacking", factors)
+    advice = source.taking("read it if no factor's cell is lacking", factors)
     what = f"the row has {found} cell{'s' * (found != 1)} where the others have {length}"
-    raise doubts.about_runs(ragged, columns[min(found, length)], what, advice)
+    raise source.about_runs(ragged, columns[min(found, length)], what, advice)
 
 
-def _centre_points(doubts: Doubts, free: list[Column]) -> set[int]:
+def _centre_points(source: Source, free: list[Column]) -> set[int]:
     """The runs in which the numeric factors are all at a middle value, if they are to go."""
     numeric = [c for c in free if all(isinstance(level, Decimal) for level in c.levels)]
     three_valued = [column for column in numeric if len(column.levels) == 3]
@@ -83,25 +83,25 @@ def _centre_points(doubts: Doubts, free: list[Column]) -> set[int]:
         agreeing[tuple(column.runs_at(middle))][column] = low + high == 2 * middle
     runs, midway = max(agreeing.items(), key=lambda pair: len(pair[1]), default=((), {}))
     # Minitab's point type is 0 at a centre point. A categorical factor has no middle to be at.
-    types = (tuple(c.runs_at(Decimal(0))) for c in doubts.columns if c.role is Role.POINT_TYPE)
+    types = (tuple(c.runs_at(Decimal(0))) for c in source.columns if c.role is Role.POINT_TYPE)
     alone = len(three_valued) == 1 and not any(column.two_level for column in numeric)
     if not runs or not (runs in types or (any(midway.values()) and (len(midway) > 1 or alone))):
         return set()
-    if doubts.options.drop_center_points:
+    if source.options.drop_center_points:
         return set(runs)
     column = next(iter(midway))
     raise Refusal(
-        f"{doubts.place(runs[0], column)}: {quoted(column.cells[runs[0]])} lies between the two"
-        f" levels.\nThere are centre points in {doubts.rows(runs)}.",
+        f"{source.place(runs[0], column)}: {quoted(column.cells[runs[0]])} lies between the two"
+        f" levels.\nThere are centre points in {source.rows(runs)}.",
         Advice("leave out the centre points", ReadOptions(drop_center_points=True)),
     )
 
 
-def _check_summaries(doubts: Doubts, factors: list[Column]) -> None:
+def _check_summaries(source: Source, factors: list[Column]) -> None:
     """A row such as `Max,1,1,1` has levels in every factor, and is no run."""
-    labels = next(column for column in doubts.columns if any(column.cells))
+    labels = next(column for column in source.columns if any(column.cells))
     words = {c for c, level in labels.level_of.items() if isinstance(level, str) and is_summary(c)}
     runs = [run for run, cell in enumerate(labels.cells) if cell in words]
     few = 0 < len(runs) == len(words) <= len(labels.cells) / 2
     if few and labels not in factors and len(labels.levels) > 2:
-        raise doubts.about_runs(runs, labels, f"'{labels.cells[runs[0]]}' does not label a run")
+        raise source.about_runs(runs, labels, f"'{labels.cells[runs[0]]}' does not label a run")

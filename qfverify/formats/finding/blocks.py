@@ -11,8 +11,8 @@ from itertools import groupby, zip_longest
 from operator import getitem
 
 from qfverify.formats.finding import headers
-from qfverify.formats.finding.likeness import likeness_of, sample_of
-from qfverify.formats.grid import Grid, Row, Table, commonest, width_of
+from qfverify.formats.finding.scores import sample_of, score_of
+from qfverify.formats.grid import Grid, GridRow, Table, commonest, width_of
 from qfverify.formats.levels import is_value, level_of
 from qfverify.formats.names import is_summary
 
@@ -43,11 +43,11 @@ class _Shapes:
             if usual and len(rows) == 1:
                 promise[stretch] = (0, usual)
             elif usual:
-                _, few_valued, _, formulas = likeness_of(rows)
+                _, few_valued, _, formulas = score_of(rows)
                 promise[stretch] = (-1 if formulas else few_valued * len(rows), usual * len(rows))
         self.seeds = sorted(promise, key=promise.__getitem__, reverse=True)
 
-    def of(self, row: Row) -> str:
+    def of(self, row: GridRow) -> str:
         marked = row.number == self.grid.marked_header
         return "" if marked else "".join(map(getitem, self._kinds, row.cells))
 
@@ -55,12 +55,12 @@ class _Shapes:
 class _Runs:
     """What some runs have in common, by which to know the others."""
 
-    def __init__(self, shapes: _Shapes, rows: list[Row]) -> None:
+    def __init__(self, shapes: _Shapes, rows: list[GridRow]) -> None:
         self.shapes, self.grid, sample = shapes, shapes.grid, sample_of(rows)
         columns = list(zip_longest(*map(shapes.of, sample), fillvalue=_EMPTY))
         self.width = width_of(sample)
         self.shape = "".join(map(commonest, columns[: self.width]))
-        factors = likeness_of(sample).factors
+        factors = score_of(sample).factors
         # Empty columns part the design from other tables beside it, which are of another length.
         used = "".join(_EMPTY if set(kinds) == {_EMPTY} else _WORD for kinds in columns)
         panels = [range(*match.span()) for match in re.finditer(r"\S+", used)]
@@ -84,10 +84,10 @@ class _Runs:
             stop -= 1
         return range(start, stop)
 
-    def at_levels(self, row: Row) -> int:
+    def at_levels(self, row: GridRow) -> int:
         return sum(level_of(c) in self.levels for i in self.factors for c in row.cells[i : i + 1])
 
-    def _is_whole(self, row: Row) -> bool:
+    def _is_whole(self, row: GridRow) -> bool:
         return self.shapes.of(row).rstrip() == self.shape.rstrip()
 
     def _holds(self, index: int, across_gap: bool) -> bool:
@@ -118,7 +118,7 @@ class _Runs:
         cut_short = row is self.grid.rows[-1] and any(s.startswith(row.text[:2]) for s in starts)
         return (cut_short and row.text.isalnum()) or set(shape) <= {_VALUE, _EMPTY}
 
-    def _is_shifted(self, row: Row) -> bool:
+    def _is_shifted(self, row: GridRow) -> bool:
         """Whether the row has a run's levels, in the wrong columns or with other separators."""
         text = " ".join(row.cells[self.columns[0] if row.filled > 1 else 0 :])
         words = re.findall(r"[^\s,;|&]+", text) if row.filled == 1 else text.split()
@@ -128,7 +128,7 @@ class _Runs:
         is_legend = "=" in words
         return (mostly and not is_legend) or in_a_row >= max(len(self.factors), 2 + is_legend)
 
-    def _sums_up(self, row: Row) -> bool:
+    def _sums_up(self, row: GridRow) -> bool:
         first, label = next((index, cell) for index, cell in enumerate(row.cells) if cell)
         labelled = is_summary(label) and level_of(label) not in self.levels
         return first > max(self.factors) or (labelled and self.at_levels(row) < len(self.factors))

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from decimal import Decimal
 from itertools import pairwise, zip_longest
 
-from qfverify.formats.finding.likeness import likeness_of, sample_of
-from qfverify.formats.grid import Grid, Row, Table, clean, width_of
+from qfverify.formats.finding.scores import sample_of, score_of
+from qfverify.formats.grid import Grid, GridRow, Table, clean, width_of
 from qfverify.formats.levels import is_dash, is_value, level_of
 from qfverify.formats.names import Role, is_unit_or_group, role_of
 from qfverify.formats.refusals import Refusal, skipping
@@ -20,7 +20,11 @@ _PROSE = re.compile(
 
 
 def headed(
-    above: list[Row], runs: list[Row], grid: Grid, flag: bool | None, levels: Callable[[Row], int]
+    above: list[GridRow],
+    runs: list[GridRow],
+    grid: Grid,
+    flag: bool | None,
+    levels: Callable[[GridRow], int],
 ) -> Table:
     """The runs under their header. `levels` counts the cells of a row that are levels."""
     count = _leading_rows(runs, _lines_of_names(above, runs, grid), flag) if runs[1:] else 0
@@ -30,7 +34,7 @@ def headed(
         return Table(runs)
     width = width_of(runs)
 
-    def merit(row: Row) -> tuple[int, int]:
+    def merit(row: GridRow) -> tuple[int, int]:
         cells = {cell for cell in lines[row][:width] if cell}
         known = sum(role_of(cell) is not None for cell in cells)
         doubtful = sum(map(is_unit_or_group, cells)) + 2 * sum(map(is_value, cells))
@@ -52,14 +56,14 @@ def headed(
     return table.noted(note) if best in top and flag is None and not runs[0].after_rule else table
 
 
-def _leading_rows(runs: list[Row], lines: dict[Row, Names], flag: bool | None) -> int:
+def _leading_rows(runs: list[GridRow], lines: dict[GridRow, Names], flag: bool | None) -> int:
     """How many rows at the top of the block look like runs, but are none."""
     first, *rest = runs
     if flag is not None:
         return int(flag and not lines)
     ruled = [index for index, run in enumerate(rest[:8], 1) if run.after_rule]
     if len(ruled) == 1 and ruled[0] <= 3:
-        factors = likeness_of(runs[ruled[0] :]).factors
+        factors = score_of(runs[ruled[0] :]).factors
         numbers = [level_of(cell) for index, cell in enumerate(first.cells) if index in factors]
         if numbers[:3] in ([1, 2, 3], [1, 2]):
             return ruled[0]
@@ -77,7 +81,7 @@ def _leading_rows(runs: list[Row], lines: dict[Row, Names], flag: bool | None) -
     return int(is_size or (is_words and not lines) or is_numbering(runs))
 
 
-def is_numbering(runs: list[Row]) -> bool:
+def is_numbering(runs: list[GridRow]) -> bool:
     """Whether the first row numbers the columns, as `Run 1 2 3` and `1 2 12 3 13` do."""
     first = runs[0].cells
     numbers = [level for level in map(level_of, first) if isinstance(level, Decimal)]
@@ -105,9 +109,9 @@ def is_numbering(runs: list[Row]) -> bool:
     return foreign > 1 and 2 * foreign > two_level
 
 
-def _lines_of_names(above: list[Row], runs: list[Row], grid: Grid) -> dict[Row, Names]:
+def _lines_of_names(above: list[GridRow], runs: list[GridRow], grid: Grid) -> dict[GridRow, Names]:
     """The rows that may name the columns, with their cells put over those columns."""
-    lines: dict[Row, Names] = {}
+    lines: dict[GridRow, Names] = {}
     for row in reversed(above):
         is_prose = _PROSE.search(row.text) and (grid.spaced or len(row.cells) < width_of(runs))
         if is_prose or (grid.spaced and runs[0].number - row.number > 8):
@@ -124,11 +128,11 @@ def _lines_of_names(above: list[Row], runs: list[Row], grid: Grid) -> dict[Row, 
     return lines
 
 
-def _are_words(row: Row) -> bool:
+def _are_words(row: GridRow) -> bool:
     return not any(is_value(cell) or is_unit_or_group(cell) for cell in row.cells)
 
 
-def _separated_names(row: Row, runs: list[Row]) -> Names:
+def _separated_names(row: GridRow, runs: list[GridRow]) -> Names:
     names, sample = row.cells, sample_of(runs)
     if all(len(run.cells) == run.filled == row.filled for run in sample):
         return tuple(filter(None, names))  # extra tabs only line the names up
@@ -139,7 +143,7 @@ def _separated_names(row: Row, runs: list[Row]) -> Names:
     return ("", *names) if names[0] and shifts and _has_row_names(names, runs) else names
 
 
-def _spaced_names(row: Row, runs: list[Row], grid: Grid) -> Names:
+def _spaced_names(row: GridRow, runs: list[GridRow], grid: Grid) -> Names:
     """A name may hold spaces: `Oven temp  Feed rate`, `D = ABC` or `Factor 1`."""
     text, width = grid.line(row).strip().replace(" = ", "="), width_of(runs)
     cuts = [text.split(), re.split(r"\s{2,}|\t", text), re.findall(r"\S+(?: \d+\b)?", text)]
@@ -156,7 +160,7 @@ def _spaced_names(row: Row, runs: list[Row], grid: Grid) -> Names:
     return names
 
 
-def _by_position(row: Row, runs: list[Row], grid: Grid) -> Names:
+def _by_position(row: GridRow, runs: list[GridRow], grid: Grid) -> Names:
     """The names, if each stands over one column of a table that is laid out in columns."""
     cells = zip(*(re.finditer(r"\S+", grid.line(run)) for run in runs[:20]), strict=False)
     spans = [(min(c.start() for c in column), max(c.end() for c in column)) for column in cells]
@@ -173,7 +177,7 @@ def _by_position(row: Row, runs: list[Row], grid: Grid) -> Names:
     return ()
 
 
-def _has_row_names(names: Names, runs: list[Row]) -> bool:
+def _has_row_names(names: Names, runs: list[GridRow]) -> bool:
     """Whether the first column labels the runs and has no name, as R writes it."""
     counts = role_of(names[0]) in (Role.ORDER, Role.LABEL)
     distinct = len({run.cells[0] for run in runs}) == len(runs)
@@ -181,7 +185,7 @@ def _has_row_names(names: Names, runs: list[Row]) -> bool:
 
 
 def _stacked(
-    best: Row, lines: dict[Row, Names], runs: list[Row], grid: Grid
+    best: GridRow, lines: dict[GridRow, Names], runs: list[GridRow], grid: Grid
 ) -> tuple[Names, tuple[int, ...]]:
     """Names that take several lines: `Oven` over `temp`, or `X` over `1` over `0`."""
     rows = [row for row in sorted(lines) if abs(row.number - best.number) < 3]
@@ -198,7 +202,7 @@ def _stacked(
     return tuple(names), tuple(row.number for row in rows)
 
 
-def _misfit(header: Row, width: int) -> Refusal:
+def _misfit(header: GridRow, width: int) -> Refusal:
     return Refusal(
         f"row {header.number}, column {min(len(header.cells), width) + 1}: the header has"
         f" {len(header.cells)} names, but the runs have {width} cells.",

@@ -7,8 +7,8 @@ from decimal import Decimal
 from functools import partial
 
 from qfverify.formats.containers import brackets, delimited, latex, markdown, printouts, strings
-from qfverify.formats.finding import blocks, surroundings
-from qfverify.formats.finding.likeness import Block, sample_of
+from qfverify.formats.finding import blocks, breaks
+from qfverify.formats.finding.scores import Block, sample_of
 from qfverify.formats.grid import Grid, Line, commonest, rows_of
 from qfverify.formats.levels import is_value, level_of
 from qfverify.formats.model import ReadOptions
@@ -34,7 +34,7 @@ def in_text(lines: list[Line], options: ReadOptions) -> list[Block]:
     if any(all(block.grade) for block in found) or not (marked := printouts.unmarked(lines)):
         return found
     # Runs that were commented out of a table are no table of their own.
-    spans = [block.table.span for block in found if block.likeness.few_valued > 1]
+    spans = [block.table.span for block in found if block.score.few_valued > 1]
     near = {number for span in spans for number in range(span.start - 1, span.stop + 1)}
     found += [block for block in _in_lines(marked, options) if near.isdisjoint(block.table.span)]
     return sorted(found, key=lambda block: block.table.span.start)
@@ -56,7 +56,7 @@ def _in_lines(lines: list[Line], options: ReadOptions) -> list[Block]:
         new = [block for block in _in_grid(grid, options) if grid.spaced or block.table.width > 1]
         found += new
         # No other cut is tried on markup, which is explicit, or on a large table, which is slow.
-        sure = [b.table for b in new if b.well_cut > 0.5 and b.likeness.few_valued > 1]
+        sure = [b.table for b in new if b.well_cut > 0.5 and b.score.few_valued > 1]
         sure = [table for table in sure if cut in markup or len(table.runs) * table.width > 5000]
         settled = {number for table in sure for number in table.span}
         lines = [] if sure and options.transpose else [x for x in lines if x.number not in settled]
@@ -72,7 +72,7 @@ def _in_lines(lines: list[Line], options: ReadOptions) -> list[Block]:
 def _in_grid(grid: Grid, options: ReadOptions) -> list[Block]:
     grid = _transposed(grid) if options.transpose and grid.rows else grid
     tables = sorted(blocks.tables_of(grid, options.header), key=lambda table: table.span.start)
-    found = (Block(table, grid) for table in surroundings.unwrapped(tables))
+    found = (Block(table, grid) for table in breaks.unwrapped(tables))
     return [block for block in found if not block.is_prose]
 
 
@@ -80,7 +80,7 @@ def designs_among(found: list[Block]) -> set[Block]:
     """The clear designs, or else the likeliest tables; and the tables with more of their runs."""
     highest = max((block.grade for block in found), default=None)
     chosen = [block for block in found if block.grade == highest]
-    if chosen and not chosen[0].likeness.clear:
+    if chosen and not chosen[0].score.clear:
         best = max(chosen, key=lambda block: block.promise)
         chosen = [best, *(block for block in chosen if 2 * block.promise[0] > best.promise[0])]
     models = {block.table.width: block for block in chosen}
@@ -90,7 +90,7 @@ def designs_among(found: list[Block]) -> set[Block]:
 
 def _is_akin(block: Block, design: Block) -> bool:
     """Whether the rows are runs or centre points, in the columns of the design."""
-    table, factors = block.table, design.likeness.factors
+    table, factors = block.table, design.score.factors
     alike = table.header in (None, design.table.header)
     if not factors or not alike:
         return alike and is_value(table.runs[0].cells[-1])

@@ -7,8 +7,8 @@ from dataclasses import replace
 from itertools import pairwise
 
 from qfverify.formats.finding.headers import is_numbering
-from qfverify.formats.finding.likeness import Block
-from qfverify.formats.grid import Row, Table
+from qfverify.formats.finding.scores import Block
+from qfverify.formats.grid import GridRow, Table
 from qfverify.formats.levels import level_of
 from qfverify.formats.refusals import Refusal, quoted, ranges, rows_named, skipping
 
@@ -54,7 +54,7 @@ def explained(found: list[Block], chosen: set[Block]) -> list[Table]:
     return [*tables, last.noted(*_passed_over(rows[bisect_left(rows, (start,)) :], others))]
 
 
-def _passed_over(rows: list[Row], tables: set[int]) -> list[str]:
+def _passed_over(rows: list[GridRow], tables: set[int]) -> list[str]:
     numbers = [row.number for row in rows]
     why = f" as text: {quoted(rows[0].text)}" if rows and tables.isdisjoint(numbers) else ""
     return [f"Passed over {rows_named(numbers)}{why or ': no design there'}."] * bool(rows)
@@ -82,7 +82,7 @@ def _resolved(parts: list[Table]) -> list[Table]:
     return [first.noted(f"Read as the first of {len(parts)} designs{hint}."), *rest]
 
 
-def _is_one_design(parts: list[Table], runs: list[Row], gaps: list[int]) -> bool:
+def _is_one_design(parts: list[Table], runs: list[GridRow], gaps: list[int]) -> bool:
     sizes = {len(part.runs) for part in parts}
     marked = any(part.header or part.title for part in parts[1:])
     if 1 in sizes or (parts[0].header and not marked):
@@ -107,6 +107,6 @@ def _is_one_design(parts: list[Table], runs: list[Row], gaps: list[int]) -> bool
     raise Refusal(f"{cause}\nSeveral need a title line each.", skipping(gaps, "read one design"))
 
 
-def _counts(runs: list[Row]) -> list[Counter[object]]:
+def _counts(runs: list[GridRow]) -> list[Counter[object]]:
     columns = zip(*(run.cells for run in runs), strict=False)
     return [Counter(map(level_of, column)) for column in columns]

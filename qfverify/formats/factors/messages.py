@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from qfverify.formats.factors.columns import Column, codings_of
-from qfverify.formats.factors.selection import columns_flag
+from qfverify.formats.factors.flags import columns_flag
 from qfverify.formats.grid import Table
 from qfverify.formats.levels import ELLIPSES, UNCOMPUTED, in_order
 from qfverify.formats.model import ReadOptions
@@ -22,7 +22,7 @@ from qfverify.formats.refusals import (
 
 
 @dataclass(frozen=True)
-class Doubts:
+class Source:
     table: Table
     columns: list[Column]
     options: ReadOptions

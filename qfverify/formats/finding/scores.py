@@ -6,14 +6,14 @@ from collections.abc import Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
-from qfverify.formats.grid import Grid, Row, Table
+from qfverify.formats.grid import Grid, GridRow, Table
 from qfverify.formats.levels import Level, is_pattern, is_value, level_of
 from qfverify.formats.names import is_legend
 
 _FORMULA = re.compile(r" = |\S [-+] (?:[A-Z]{2}|\w+ [-+] \w)")
 
 
-class Likeness(NamedTuple):
+class Score(NamedTuple):
     factors: dict[int, frozenset[Level]]
     """The two levels of each column in which both recur, with few other values."""
     few_valued: int
@@ -24,12 +24,12 @@ class Likeness(NamedTuple):
     """The rows would do for a legend or an alias table, whose signs stand between its terms."""
 
 
-def sample_of(rows: Sequence[Row]) -> Sequence[Row]:
+def sample_of(rows: Sequence[GridRow]) -> Sequence[GridRow]:
     stride = 2**31 - 1  # a prime, so no run order keeps step with it
     return rows if len(rows) <= 256 else [rows[i * stride % len(rows)] for i in range(256)]
 
 
-def likeness_of(rows: Sequence[Row]) -> Likeness:
+def score_of(rows: Sequence[GridRow]) -> Score:
     columns = list(zip_longest(*(row.cells for row in sample_of(rows)), fillvalue=""))
     factors, few_valued = {}, 0
     for index, cells in enumerate(columns):
@@ -43,16 +43,16 @@ def likeness_of(rows: Sequence[Row]) -> Likeness:
     combinations = set(zip(*(map(level_of, columns[index]) for index in factors), strict=True))
     formulas = 2 * sum(bool(_FORMULA.search(row.text)) for row in rows[:9]) > len(rows[:9])
     formulas &= not any(i + 1 in factors and "" not in columns[-1] for i in factors)
-    return Likeness(factors, few_valued, len(factors) > 1 and len(combinations) > 3, formulas)
+    return Score(factors, few_valued, len(factors) > 1 and len(combinations) > 3, formulas)
 
 
 class Block:
     """A table in a grid, judged."""
 
     def __init__(self, table: Table, grid: Grid) -> None:
-        self.table, self.grid, self.likeness = table, grid, likeness_of(table.runs)
+        self.table, self.grid, self.score = table, grid, score_of(table.runs)
         runs, width = sample_of(table.runs), table.width
-        factors, few_valued, clear, formulas = self.likeness
+        factors, few_valued, clear, formulas = self.score
         words = {cell for run in runs for cell in run.cells if not is_value(cell)}
         crowded = {word for word in words if _is_crowded(word)}
         whole = sum(len(run.cells) == width and crowded.isdisjoint(run.cells) for run in runs)
