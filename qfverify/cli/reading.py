@@ -53,14 +53,15 @@ def check_standard_input(arguments: list[str]) -> None:
 def read_files(
     files: list[str], options: ReadOptions, ways: str = "name a file, or pipe one in"
 ) -> Iterator[ReadDesign]:
-    from qfverify.formats.reading import MAX_BYTES, read_designs
+    from qfverify.designs.design_files import designs_in
+    from qfverify.formats.reading import MAX_BYTES
 
     check_standard_input(files)
     for file in files or ["-"]:
         if file != "-":
-            yield from read_designs(read_bytes(Path(file), MAX_BYTES), file, options)
+            yield from designs_in(read_bytes(Path(file), MAX_BYTES), file, options)
         elif (files or not (sys.stdin and sys.stdin.isatty())) and (data := _piped(MAX_BYTES)):
-            yield from read_designs(data, _STANDARD_INPUT, options)
+            yield from designs_in(data, _STANDARD_INPUT, options)
         else:
             raise InputError(f"no design was given: {ways}")
 
@@ -130,18 +131,17 @@ def of_generator(argument: str, branch: str | None = None, work_limit: int = WOR
 def projected(given: Given, columns: str, work_limit: int) -> Given:
     """A generated design with only the factors that --columns names."""
     from qfverify.designs.design import Design
-    from qfverify.formats.factors.columns import Column
     from qfverify.formats.factors.flags import chosen_columns
 
-    every = [Column(number, name, None, ()) for number, name in enumerate(given.design.names, 1)]
-    chosen = chosen_columns(columns, every)
+    names = given.design.names
+    places = [number - 1 for number in chosen_columns(columns, names)]
     try:
-        matrix = given.design.to_numpy()[:, [column.number - 1 for column in chosen]]
+        matrix = given.design.to_numpy()[:, places]
     except InputError as error:
         raise InputError(f"--columns needs the design's runs, but {error}") from error
-    design = Design.from_numpy(matrix, [column.name for column in chosen], work_limit=work_limit)
-    kept = set(chosen)
-    left_out = tuple((column.name, "not in --columns") for column in every if column not in kept)
+    design = Design.from_numpy(matrix, [names[place] for place in places], work_limit=work_limit)
+    kept = set(design.names)
+    left_out = tuple((name, "not in --columns") for name in names if name not in kept)
     return given._replace(design=design, left_out=left_out)
 
 

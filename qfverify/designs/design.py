@@ -174,7 +174,8 @@ class Design:
 
         If the file holds several designs, `number` says which, from 1.
         """
-        from qfverify.formats.reading import MAX_BYTES, ReadOptions, read_designs
+        from qfverify.designs.design_files import designs_in
+        from qfverify.formats.reading import MAX_BYTES, ReadOptions
 
         for name, text in {"columns": columns, "skip_rows": skip_rows, "sheet": sheet}.items():
             if not isinstance(text, str | None):
@@ -187,7 +188,7 @@ class Design:
             sheet=sheet,
             transpose=transpose,
         )
-        found = read_designs(read_bytes(Path(path), MAX_BYTES), str(path), options)
+        found = designs_in(read_bytes(Path(path), MAX_BYTES), str(path), options)
         number = 1 if number is None and len(found) == 1 else number
         if not isinstance(number, int) or not 1 <= number <= len(found):
             raise InputError(f"{path}: number must say which design, from 1 to {len(found)}")

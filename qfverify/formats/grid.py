@@ -2,18 +2,17 @@
 
 import unicodedata
 from bisect import bisect_left
-from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
-from typing import NamedTuple, Self, TypeVar
+from statistics import mode
+from typing import NamedTuple, Self
 
 from qfverify.formats.limits import check_size
 from qfverify.formats.refusals import Refusal
 
 _INVISIBLE = dict.fromkeys(map(ord, "\0\x1a\u200b\u200e\u200f\u2060\ufeff"))
 
-T = TypeVar("T")
 Record = tuple[int, Iterable[str] | None]
 """A row's number and its cells. None stands for a rule."""
 
@@ -75,6 +74,11 @@ class Table:
         return width_of(self.runs)
 
     @property
+    def numbers(self) -> set[int]:
+        """Of the rows that hold its names and its runs."""
+        return {*self.header_rows, *(run.number for run in self.runs)}
+
+    @property
     def span(self) -> range:
         numbers = [self.runs[0].number, self.runs[-1].number, *self.header_rows]
         return range(min(numbers), max(numbers) + 1)
@@ -83,13 +87,8 @@ class Table:
         return replace(self, notes=(*self.notes, *notes))
 
 
-def commonest(items: Iterable[T]) -> T:
-    """Of equals, the first."""
-    return Counter(items).most_common(1)[0][0]
-
-
 def width_of(rows: Sequence[GridRow]) -> int:
-    return commonest(len(row.cells) for row in rows[:100])
+    return mode(len(row.cells) for row in rows[:100])
 
 
 def clean(cell: str) -> str:

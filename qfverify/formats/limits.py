@@ -3,10 +3,7 @@
 from qfverify.errors import InputError
 
 MAX_BYTES = 128 * 2**20
-"""Of a file, and of what a gzip file unpacks to."""
-
-MAX_WORKBOOK_BYTES = 128 * 2**20
-"""Of the XML that a workbook unpacks to."""
+"""Of a file, and of what a gzip file or a workbook unpacks to."""
 
 MAX_RUNS = 2**20
 MAX_ROWS = MAX_RUNS + 1000
@@ -25,15 +22,12 @@ MAX_NAME = 255
 """Characters in a factor name that is written."""
 
 
+def check(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"more {what} than the limit of {limit:,}")
+
+
 def check_size(rows: int, columns: int) -> None:
-    if columns > MAX_COLUMNS:
-        raise InputError(f"more columns than the limit of {MAX_COLUMNS:,}")
-    if rows > MAX_ROWS:
-        raise InputError(f"more rows than the limit of {MAX_ROWS:,}")
-    if rows * columns > MAX_CELLS:
-        raise InputError(f"more cells than the limit of {MAX_CELLS:,}")
-
-
-def check_count(designs: int) -> None:
-    if designs > MAX_DESIGNS:
-        raise InputError(f"more designs than the limit of {MAX_DESIGNS:,}")
+    check(columns, MAX_COLUMNS, "columns")
+    check(rows, MAX_ROWS, "rows")
+    check(rows * columns, MAX_CELLS, "cells")

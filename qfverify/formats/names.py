@@ -17,7 +17,6 @@ class Role(Enum):
     POINT_TYPE = "point types"
     INTERCEPT = "the intercept"
     RESPONSE = "a response"
-    PATTERN = "each run's pattern of signs"
 
 
 # Matched against the name in lower case, without spaces and punctuation. The names in other
@@ -46,14 +45,6 @@ _UNIT = re.compile(
 def role_of(name: str) -> Role | None:
     bare = re.sub(r"[\W_]", "", re.sub(r"(?<=\w) ?[(\[].*", "", folded(name[:100])))
     return next((role for role, names in _PATTERNS.items() if re.fullmatch(names, bare)), None)
-
-
-def roles_of(names: Sequence[str]) -> list[Role | None]:
-    """As `role_of`, but a Y after an X is one more letter of the alphabet."""
-    return [
-        None if (before, name) in (("X", "Y"), ("x", "y")) else role_of(name)
-        for before, name in zip(("", *names), names, strict=False)
-    ]
 
 
 def is_unit_or_group(cell: str) -> bool:

@@ -12,12 +12,12 @@ from dataclasses import replace
 from functools import lru_cache, partial
 
 from qfverify.errors import InputError
-from qfverify.formats.containers import decoding, npy, oapackage, workbook
+from qfverify.formats.containers import arrays, decoding, printouts, workbook
 from qfverify.formats.factors.design import design_of
 from qfverify.formats.factors.flags import NoSuchColumn, skipped_rows
 from qfverify.formats.finding import breaks, search
 from qfverify.formats.grid import Grid, Table
-from qfverify.formats.limits import MAX_BYTES, check_count
+from qfverify.formats.limits import MAX_BYTES, MAX_DESIGNS, check
 from qfverify.formats.model import ReadDesign, ReadOptions
 from qfverify.formats.refusals import NAMING, Advice, Refusal, advised, quoted, rows_named, skipping
 
@@ -40,32 +40,28 @@ def read_designs(data: bytes, name: str, options: ReadOptions) -> list[ReadDesig
         raise advised(refusal, read, options) from None
 
 
-def _tables(
-    data: bytes, sheets: dict[str, Grid] | None, name: str, options: ReadOptions
-) -> list[Table]:
+def _tables(data: bytes, sheets: dict[str, Grid], name: str, options: ReadOptions) -> list[Table]:
     skip = skipped_rows(options.skip_rows)
-    notes = [f"Skipped rows {options.skip_rows}, as asked."] * bool(options.skip_rows)
     with _located(name):
-        if sheets is None:
-            arrays = npy.read(data, options.transpose) or oapackage.read_binary(data)
-            lines, guessed = decoding.decode(data) if arrays is None else ([], ())
-            notes += guessed
-            if arrays := arrays or oapackage.read_text(lines):
-                if options.transpose and arrays[0].only_factors:
-                    raise InputError("an OApackage file has a row for each run; omit --transpose")
-                kept = [replace(a, runs=[r for r in a.runs if not skip(r.number)]) for a in arrays]
-                return _labelled(kept, name, "", notes)
-            lines = [line for line in lines if not skip(line.number)]
-            filled = any(text.strip() for _, text in lines)
-            found = {"": search.in_text(lines, options)} if filled else {}
-        else:
-            wanted = [options.sheet] if options.sheet in sheets else list(sheets)
-            found = {s: search.in_sheet(sheets[s], skip, options) for s in wanted if sheets[s].rows}
+        bare = arrays.read_binary(data, options.transpose)
+        lines, notes = decoding.decode(data) if not (bare or sheets) else ([], [])
+        if bare := bare or arrays.read_text(lines):
+            if options.transpose and bare[0].only_factors:
+                raise InputError("an OApackage file has a row for each run; omit --transpose")
+            kept = [replace(a, runs=[r for r in a.runs if not skip(r.number)]) for a in bare]
+            return _labelled(kept, name, "", notes)
+        lines = [line for line in lines if not skip(line.number)]
+        found = {"": search.in_text(lines, options)} if any(t.strip() for _, t in lines) else {}
+        wanted = [options.sheet] if options.sheet in sheets else list(sheets)
+        found |= {s: search.in_sheet(sheets[s], skip, options) for s in wanted if sheets[s].rows}
         chosen = search.designs_among([block for blocks in found.values() for block in blocks])
         if not chosen:
             separated = all(set(line) & set(b",;\t") for line in data[:9999].splitlines())
             cause = "found no runs, only text." if found else "it is empty"
             raise Refusal(cause, NAMING if separated else None)
+    comments = {number for number, text in printouts.unmarked(lines) if text}
+    if comments := comments.difference(*(block.table.numbers for block in chosen if comments)):
+        notes.append(f"Passed over {rows_named(sorted(comments))}, behind a comment mark.")
     passed = [sheet for sheet in found if chosen.isdisjoint(found[sheet])]
     notes += [f"Passed over sheet {quoted(sheet)}: no design there." for sheet in passed]
     tables: list[Table] = []
@@ -73,18 +69,18 @@ def _tables(
         label = f"{name} [{sheet}]" if len(found) > 1 or options.sheet else name
         with _located(label):
             own = breaks.explained(found[sheet], chosen)
-            check_count(len(tables) + len(own))
         tables += _labelled(own, label, sheet, [] if tables else notes)
     return tables
 
 
 def _labelled(tables: list[Table], label: str, sheet: str, notes: list[str]) -> list[Table]:
-    tables[0] = replace(tables[0], notes=(*notes, *tables[0].notes))
+    tables[0] = tables[0].noted(*notes)
     labels = (f"{label} #{n}" if len(tables) > 1 else label for n in range(1, len(tables) + 1))
     return [replace(table, label=next(labels), sheet=sheet) for table in tables]
 
 
 def _designs(tables: list[Table], options: ReadOptions) -> list[ReadDesign]:
+    check(len(tables), MAX_DESIGNS, "designs")
     designs: dict[Table, ReadDesign] = {}
     refused: dict[Table, Refusal] = {}
     for table in tables:
@@ -104,6 +100,7 @@ def _designs(tables: list[Table], options: ReadOptions) -> list[ReadDesign]:
             refusal.advice.append(skipping(rows, "read only the other designs"))
         raise refusal
     notes = [f"Passed over {t.label}, {rows_named(t.span)}: not in --columns." for t in refused]
+    notes += [f"Skipped rows {options.skip_rows}, as asked."] * bool(options.skip_rows)
     first, *rest = designs.values()
     return [replace(first, notes=(*notes, *first.notes)), *rest]
 

@@ -11,7 +11,7 @@ import numpy as np
 from qfverify.errors import InputError
 from qfverify.files import write_file
 from qfverify.formats import limits
-from qfverify.formats.containers import delimited, oapackage, workbook
+from qfverify.formats.containers import arrays, delimited, workbook
 from qfverify.formats.grid import clean
 from qfverify.formats.levels import is_value, level_of
 from qfverify.formats.model import Cell, Matrix
@@ -71,7 +71,7 @@ def design_bytes(path: Path, matrix: Matrix, names: Sequence[str] | None = None)
             return workbook.bytes_of([header, *matrix.tolist()])
         case ".oa":
             named = None if header == unnamed else header
-            return oapackage.text_of(_lines(matrix, "0", " "), matrix.shape, named).encode()
+            return arrays.oapackage_text(_lines(matrix, "0", " "), matrix.shape, named).encode()
         case _:
             return _csv(header, _lines(matrix, "-1", ","), only_factors=True)
 

@@ -64,7 +64,7 @@ def test_names_and_levels_stay_text(qfverify):
 )
 def test_analyze_reads_a_sheet_back(qfverify, file, flags):
     (printed,) = qfverify(*SMALL, "-o", file, *flags, "--json").json["designs"]
-    (read,) = qfverify("analyze", file, "--drop-center-points", "--json").json["designs"]
+    (read,) = qfverify("analyze", file, "--json").json["designs"]
     assert [read[key] for key in FIGURES] == [printed[key] for key in FIGURES]
 
 

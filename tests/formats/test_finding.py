@@ -140,6 +140,42 @@ def test_names_stay_with_their_columns(read, header, row, names):
     assert (design.matrix.tolist(), ",".join(design.names)) == (FULL, names)
 
 
+@pytest.mark.parametrize("header", ["X X\n1 2\n-----\n", "1 2\n-----\n", "A B\n1 2\n=====\n"])
+def test_a_run_that_equals_the_header_is_kept(read, header):
+    design = read(header + "1 1\n2 1\n1 2\n2 2\n" * 2)
+    assert design.matrix.tolist() == [run[:2] for run in FULL]
+
+
+def test_runs_above_a_rule_are_no_names(read):
+    lines = table("{a} {b} {c}").splitlines()
+    text = "\n".join(["X X X", "1 2 3", *lines[:2], "-------", *lines[2:]])
+    assert read(text).matrix.tolist() == FULL
+
+
+@pytest.mark.parametrize("mark", ["# ", "% ", "// "])
+@pytest.mark.parametrize("row", [2, 5, 9])
+def test_a_run_that_is_commented_out_is_noted(read, mark, row):
+    lines = FORMS["commas"].splitlines()
+    lines[row - 1] = mark + lines[row - 1]
+    assert read("\n".join(lines)).notes == (f"Passed over row {row}, behind a comment mark.",)
+
+
+def test_stray_control_characters(read):
+    design = read("two\x08 levels\x01\n" + FORMS["commas"].replace("C", "C\x02"))
+    assert (design.matrix.tolist(), design.names) == (FULL, ("A", "B", "C"))
+    assert "Read 3 control characters as blank." in design.notes
+
+
+@pytest.mark.parametrize(
+    "text", ["1 0 1 2\n0 1 3 1", "1012\n0131", "Code\n1,0,1,2\n0,1,-1,1", "[1 0 1 2]\n[0 1 3 1]"]
+)
+def test_a_generator_is_not_taken_for_runs(tmp_path, text):
+    (path := tmp_path / "g.txt").write_text(text)
+    with pytest.raises(InputError, match=r"(?s)generator over Z4\?.*16 runs, 8 factors.*--gen"):
+        Design.from_file(path)
+    assert Design.from_generator(path).runs == 16
+
+
 def test_designs_in_different_forms(read_all):
     text = f"{FORMS['Markdown']}\nor in Python:\n\n>>> plan(3)\narray({HALF})\n"
     assert [design.matrix.tolist() for design in read_all(text)] == [FULL, HALF]

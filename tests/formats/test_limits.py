@@ -24,7 +24,7 @@ def test_one_wide_row_counts_for_all(refusal):
 
 def test_a_gzip_file_that_unpacks_to_too_much(refusal, monkeypatch):
     monkeypatch.setattr(limits, "MAX_BYTES", 2**20)
-    assert "1,048,576 bytes" in refusal(gzip.compress(b"0" * 2**21))
+    assert "bytes than the limit of 1,048,576" in refusal(gzip.compress(b"0" * 2**21))
 
 
 @pytest.mark.slow

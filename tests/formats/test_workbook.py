@@ -88,6 +88,27 @@ def test_formulas_without_values(read, refusal, saved):
     assert read(with_products(*saved), columns="A,B").names == ("A", "B")
 
 
+def test_only_some_formulas_have_values(refusal):
+    assert "row 4 (run 3), column C: a formula" in refusal(with_products(1, -1))
+
+
+def test_an_error_is_not_taken_for_an_empty_cell(refusal):
+    assert "'#REF!' is not a level" in refusal(xlsx(Runs=[*TABLE, [1, "#REF!", 1]]))
+
+
+def test_styles_and_the_strict_namespace_do_not_matter(read):
+    data = edited(xlsx(Runs=TABLE), "xl/styles.xml", lambda xml: xml.replace(b'="0"', b'="x"'))
+    usual, strict = b"schemas.openxmlformats.org/spreadsheetml/2006", b"purl.oclc.org/ooxml/sml"
+    data = edited(data, SHEET, lambda xml: xml.replace(usual, strict))
+    assert read(data).matrix.tolist() == HALF
+
+
+def test_a_far_cell_in_xlsx_is_refused_before_it_takes_the_memory(refusal):
+    far = b'<row r="999999"><c r="XFD999999"><v>1</v></c></row></sheetData>'
+    data = edited(xlsx(Runs=TABLE), SHEET, lambda xml: xml.replace(b"</sheetData>", far))
+    assert "more cells" in refusal(data)
+
+
 def test_a_wrong_declared_size_loses_no_runs(read):
     def understate(xml):
         assert b'ref="A1:C5"' in xml
@@ -101,26 +122,16 @@ def test_damaged_workbooks(refusal):
     assert "cut short" in refusal(data[: len(data) // 2])
     assert "cut short" in refusal(edited(data, SHEET, lambda xml: xml[: xml.index(b'<row r="5"')]))
     entity = b'<!DOCTYPE x [<!ENTITY a "aaaa">]>'
-    assert "damaged" in refusal(edited(data, SHEET, lambda xml: entity + xml))
+    using = edited(data, SHEET, lambda xml: entity + xml.replace(b">A<", b">&a;<"))
+    assert "damaged" in refusal(using)
     assert "empty" in refusal(xlsx(Runs=[]))
 
 
 def test_a_workbook_that_unpacks_to_too_much(refusal, monkeypatch):
-    monkeypatch.setattr("qfverify.formats.limits.MAX_WORKBOOK_BYTES", 2**20)
+    monkeypatch.setattr("qfverify.formats.limits.MAX_BYTES", 2**20)
     data = edited(xlsx(Runs=TABLE), SHEET, lambda xml: xml + b" " * 2**20)
     assert len(data) < 10_000
-    assert "1,048,576 bytes" in refusal(data)
-
-
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
-@pytest.mark.parametrize("part", [SHEET, "xl/workbook.xml", "[Content_Types].xml"])
-def test_entities_are_refused_before_openpyxl_sees_them(refusal, monkeypatch, part, encoding):
-    def declare(xml):
-        prolog = f'<!--{" " * 100_000}--><!DOCTYPE x [<!ENTITY a "aaaa">]>'
-        return (prolog + xml.decode()).encode(encoding)
-
-    monkeypatch.setattr("openpyxl.load_workbook", None)
-    assert "EntitiesForbidden" in refusal(edited(xlsx(Runs=TABLE), part, declare))
+    assert "bytes than the limit of 1,048,576" in refusal(data)
 
 
 def test_a_part_that_is_not_xml(read):

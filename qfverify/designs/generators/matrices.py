@@ -17,7 +17,7 @@ from qfverify.formats.refusals import quoted
 MAX_ROWS = 2048
 MAX_COLUMNS = codes.MAX_FACTORS // 2
 
-_ENTRY = re.compile(r"([-+]?[0-3])(?:\.0*(?:[eE][-+]0+)?)?")
+_ENTRY = re.compile(r"([-+]?[0-3])(?:\.0*)?(?:[eE][-+]0+)?")
 
 
 class Z4Generator(NamedTuple):

@@ -7,7 +7,7 @@ import re
 import unicodedata
 
 from qfverify.errors import InputError
-from qfverify.formats.containers import decoding, npy, workbook
+from qfverify.formats.containers import arrays, decoding, workbook
 from qfverify.formats.grid import clean
 from qfverify.formats.levels import MINUS_SIGNS
 from qfverify.formats.refusals import listed, quoted
@@ -33,14 +33,15 @@ _ENTRIES = re.compile(rf"{_NUMBER}[\s,;&|\"']+{_NUMBER}|(?<![\w./-])[0-3]{{3,}}\
 def of_file(data: bytes) -> str:
     """The text of a file. The cells of a sheet or an array are parted by tabs."""
     data = decoding.unpacked(data)
-    if (sheets := workbook.read(data, None)) is not None:
-        tables = [grid.rows for grid in sheets.values() if grid.rows]
-    elif (arrays := npy.read(data, transpose=False)) is not None:
-        tables = [array.runs for array in arrays]
+    if sheets := workbook.read(data, None):
+        tables = [g.rows for g in sheets.values() if any(has_entries(row.text) for row in g.rows)]
+        tables = tables or [grid.rows for grid in sheets.values() if grid.rows]
+    elif found := arrays.read_binary(data, transpose=False):
+        tables = [array.runs for array in found]
     else:
         return "\n".join(line.text for line in decoding.decode(data)[0])
     if len(tables) != 1:
-        raise InputError(f"it has {len(tables)} sheets or arrays with cells; a generator needs one")
+        raise InputError(f"it has {len(tables)} sheets or arrays of numbers; a generator needs one")
     lines = {row.number: "\t".join(row.cells) for row in tables[0]}
     return "\n".join(lines.get(number, "") for number in range(1, max(lines) + 1))
 

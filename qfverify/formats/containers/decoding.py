@@ -4,6 +4,7 @@ import gzip
 import io
 import re
 import zlib
+from contextlib import suppress
 from itertools import count
 
 from qfverify.errors import InputError
@@ -12,15 +13,8 @@ from qfverify.formats import limits
 from qfverify.formats.grid import Line
 
 _SAVE_AS = "save the design as CSV or xlsx"
-_OTHER_FORMATS = {
-    b"%PDF": "a PDF file",
-    b"{\\rtf": "a rich-text file",
-    b"<?xml": "an XML file",
-    b"<html": "a web page",
-    b"<table": "a web page",
-    b"<!DOCTYPE": "a web page",
-}
-_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f]|\0{64}")
+_OTHER_FORMATS = (b"%PDF", b"{\\rtf", b"<?xml", b"<html", b"<table", b"<!DOCTYPE")
+_CONTROL = re.compile(r"[\x01-\x08\x0e-\x19\x1c-\x1f\x7f]")
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 _WINDOWS_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp932", "gb18030", "cp949", "cp950"]
 
@@ -33,17 +27,15 @@ def unpacked(data: bytes) -> bytes:
                 data = file.read(limits.MAX_BYTES + 1)
         except (OSError, EOFError, zlib.error) as error:
             raise InputError(f"the gzip file is damaged or cut short ({error})") from error
-    if len(data) > limits.MAX_BYTES:
-        raise InputError(f"the content is larger than the limit of {limits.MAX_BYTES:,} bytes")
+    limits.check(len(data), limits.MAX_BYTES, "bytes")
     return data
 
 
-def decode(data: bytes) -> tuple[list[Line], tuple[str, ...]]:
-    """The lines of a text file, and a note if its encoding had to be guessed."""
-    for start, kind in _OTHER_FORMATS.items():
-        if data.startswith(start):
-            raise InputError(f"this is {kind}; {_SAVE_AS}")
-    notes: tuple[str, ...] = ()
+def decode(data: bytes) -> tuple[list[Line], list[str]]:
+    """The lines of a text file, and notes on what had to be guessed."""
+    if data.startswith(_OTHER_FORMATS):
+        raise InputError(f"PDF, rich text, XML and web pages are not read; {_SAVE_AS}")
+    notes = []
     declared = marked_encoding(data) or _unmarked_utf16(data)
     try:
         text = data.decode(declared or "utf-8")
@@ -51,9 +43,12 @@ def decode(data: bytes) -> tuple[list[Line], tuple[str, ...]]:
         if declared not in (None, "utf-8-sig"):
             raise InputError(f"the {declared} text is damaged or cut short") from error
         text, encoding = _guess(data)
-        notes = (f"Not UTF-8: read as {encoding}. If names look wrong, save the file as UTF-8.",)
-    if _CONTROL.search(text):
+        notes.append(f"Not UTF-8: read as {encoding}. If names look wrong, save the file as UTF-8.")
+    text, controls = _CONTROL.subn(" ", text)
+    if controls > 2 + len(text) // 25 or "\0" * 64 in text:  # in other data, one byte in ten is
         raise InputError(f"this is not text, a workbook or an OApackage file; {_SAVE_AS}")
+    if controls:
+        notes.append(f"Read {controls} control character{'s' * (controls > 1)} as blank.")
     text = _COLOUR.sub("", text).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     limits.check_size(text.count("\n") // 2, 1)  # every other line may be blank
     texts = text.split("\n")
@@ -85,8 +80,6 @@ def _guess(data: bytes) -> tuple[str, str]:
     cells = dict.fromkeys(re.split(rb"[,;\t\r\n]", data[: 2**20]))
     sample = b" ".join(cell for cell in cells if not cell.isascii())
     for match in from_bytes(sample, cp_isolation=_WINDOWS_PAGES):
-        try:
+        with suppress(UnicodeDecodeError):
             return data.decode(match.encoding), match.encoding
-        except UnicodeDecodeError:
-            continue
     return data.decode("latin-1"), "latin-1"

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from statistics import mode
 
 from qfverify.formats import limits
-from qfverify.formats.grid import Grid, Line, Record, commonest, rows_of
+from qfverify.formats.grid import Grid, Line, Record, rows_of
 
 _ENVIRONMENT = r"\{(?:tabular[x*]?|longtable|array|(?:small|[pbBvV])?matrix)\}"
 _ARGUMENT = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*\}"
@@ -46,7 +47,7 @@ def _records(lines: list[Line], in_environment: bool) -> Iterator[Record]:
     by_line = not in_environment and not any(_ROW_END.search(text) for _, text in lines)
     inside = not in_environment
     counts = [count for _, text in lines[:200] if (count := text.count("&"))]
-    usual = commonest(counts) if counts else None
+    usual = mode(counts) if counts else None
     start = 0
     pending: list[str] = []
     for number, text in lines:

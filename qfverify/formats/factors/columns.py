@@ -4,14 +4,14 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 import numpy as np
 
 from qfverify.formats.grid import Table
 from qfverify.formats.levels import Level, in_order, is_dash, is_low, is_pattern, is_value, level_of
 from qfverify.formats.model import Matrix
-from qfverify.formats.names import Role, roles_of
+from qfverify.formats.names import Role, role_of
 
 PLUS_MINUS = frozenset({Decimal(-1), Decimal(1)})
 CODINGS = (PLUS_MINUS, frozenset({Decimal(0), Decimal(1)}), frozenset({Decimal(1), Decimal(2)}))
@@ -23,6 +23,8 @@ class Column:
     heading: str
     role: Role | None
     cells: tuple[str, ...]
+    reason: str = ""
+    """Why it is no factor, if its values or its place show that."""
 
     def __post_init__(self) -> None:
         spellings = Counter(self.cells)
@@ -51,7 +53,9 @@ class Column:
 
     @property
     def is_bookkeeping(self) -> bool:
-        """Whether the name rules the column out. `Pattern` or `Order` can be a factor too."""
+        """Whether the column is ruled out. One named `Pattern` or `Order` can be a factor too."""
+        if self.reason:
+            return True
         if self.role is Role.LABEL:
             two = len(self.levels) == 2 or (not self.missing and self.is_mostly_a_factor())
             return not two or len(self.cells) == 2
@@ -73,31 +77,31 @@ class Column:
 
     def low_and_high(self, codings: set[frozenset[Level]]) -> tuple[Level | None, Level | None]:
         """A constant column takes its side from how the other factors are coded."""
-        if len(self.levels) == 2:
-            low, high = in_order(self.levels)
-            return low, high
-        (level,) = self.levels
+        level, *higher = in_order(self.levels)
+        if higher:
+            return level, higher[0]
         sides = {in_order(coding)[0] == level for coding in codings if level in coding}
         lower = sides.pop() if len(sides) == 1 else is_low(level)
         return (level, None) if lower else (None, level)
 
-    def signs(self, high: Level | None) -> Matrix:
+    def signs(self, high: Level | None = Decimal(1)) -> Matrix:
         sign = {cell: 1 if level == high else -1 for cell, level in self.level_of.items()}
         return np.fromiter(map(sign.__getitem__, self.cells), np.int8, len(self.cells))
 
 
 def columns_of(table: Table) -> list[Column]:
     cells = list(zip_longest(*(run.cells for run in table.runs), fillvalue=""))
-    header = table.header or ()
     empty = ("",) * len(table.runs)
-    roles = [] if table.only_factors else roles_of(header)
     columns = [
-        Column(number, heading or "", role, column or empty)
-        for number, (heading, role, column) in enumerate(zip_longest(header, roles, cells), 1)
+        Column(number, heading or "", role_of(heading or ""), column or empty)
+        for number, (heading, column) in enumerate(zip_longest(table.header or (), cells), 1)
     ]
+    for before, column in pairwise(columns):
+        if before.heading + column.heading in ("XY", "xy"):  # one more letter of the alphabet
+            column.role = None
     for column in columns:
         if not column.role and len(column.levels) > 2 and all(map(is_pattern, column.level_of)):
-            column.role = Role.PATTERN
+            column.reason = "each run's pattern of signs"
         elif column.heading.lower() in ("fold", "foldover") and column.two_level:
             # A paper helicopter has a factor `Fold` too, with levels such as no and yes.
             in_halves = column.balanced and len(set(column.cells[: len(column.cells) // 2])) == 1

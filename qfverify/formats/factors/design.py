@@ -1,16 +1,18 @@
 """From a table to a design, with an account of every column and of rows that are no plain runs."""
 
+import re
 from collections import Counter, defaultdict
 from dataclasses import replace
 from decimal import Decimal
+from statistics import mode
 
 import numpy as np
 
-from qfverify.formats.factors import detection
+from qfverify.formats.factors import detection, redundant
 from qfverify.formats.factors.columns import Column, codings_of, columns_of
 from qfverify.formats.factors.flags import chosen_columns
 from qfverify.formats.factors.messages import Source
-from qfverify.formats.grid import Table, commonest
+from qfverify.formats.grid import Table
 from qfverify.formats.model import ReadDesign, ReadOptions
 from qfverify.formats.names import Role, is_summary
 from qfverify.formats.refusals import Advice, Refusal, quoted
@@ -21,13 +23,18 @@ def design_of(table: Table, options: ReadOptions) -> ReadDesign:
         raise Refusal("no runs are left")
     columns = columns_of(table)
     source = Source(table, columns, options)
-    chosen = None if options.columns is None else chosen_columns(options.columns, columns)
-    _check_lengths(source, chosen)
-    if central := _centre_points(source, chosen or [c for c in columns if not c.is_bookkeeping]):
+    flag, headings = options.columns, [column.heading for column in columns]
+    chosen = [] if flag is None else [columns[n - 1] for n in chosen_columns(flag, headings)]
+    in_sheet = _factors_of_run_sheet(columns)
+    _check_lengths(source, chosen or in_sheet)
+    free = chosen or [column for column in columns if not column.is_bookkeeping]
+    if central := _centre_points(source, free, drop=options.drop_center_points or bool(in_sheet)):
         runs = [run for index, run in enumerate(table.runs) if index not in central]
         note = f"Left out the centre points in {source.rows(sorted(central))}."
         table = replace(table, runs=runs).noted(note)
         return design_of(table, replace(options, drop_center_points=False))
+    if not (chosen or in_sheet):
+        redundant.mark(columns)
     factors, notes = (chosen, []) if chosen else detection.choose(source)
     for factor in factors:
         if factor.missing or len(factor.levels) > 2:
@@ -52,11 +59,26 @@ def design_of(table: Table, options: ReadOptions) -> ReadDesign:
     )
 
 
-def _check_lengths(source: Source, chosen: list[Column] | None) -> None:
+def _factors_of_run_sheet(columns: list[Column]) -> list[Column]:
+    """In a sheet as `design --run-sheet` writes it, a column's place says more than its name."""
+    names = [re.sub(r"[\W_]", "", column.heading).casefold() for column in columns]
+    if not {"run", "standardorder"} <= set(names):
+        return []
+    end = names.index("response") if "response" in names[3:] else len(columns)
+    for column in columns[end:]:
+        column.reason = "the response" if column is columns[end] else "it follows the response"
+    for column in columns[names.index("standardorder") + 1 : min(end, len(columns) - 1)]:
+        is_block = column.role is Role.GROUPING and column.levels == {1, 2}
+        if (len(column.levels) == 3 or (column.two_level and column.balanced)) and not is_block:
+            column.role = None
+    return [column for column in columns if not column.is_bookkeeping]
+
+
+def _check_lengths(source: Source, chosen: list[Column]) -> None:
     """Refuse rows of unequal length: once a cell is lost, the rest may be in the wrong columns."""
     runs, columns = source.table.runs, source.columns
     lengths = [len(run.cells) for run in runs]
-    length = commonest([len(source.table.header or runs[0].cells), *lengths])
+    length = mode([len(source.table.header or runs[0].cells), *lengths])
     used = max((column.number for column in columns[:length] if any(column.cells)), default=0)
     ragged = [i for i, run in enumerate(runs) if len(run.cells) < used or any(run.cells[length:])]
     if not ragged or len(set(lengths)) == 1:
@@ -73,7 +95,7 @@ def _check_lengths(source: Source, chosen: list[Column] | None) -> None:
     raise source.about_runs(ragged, columns[min(found, length)], what, advice)
 
 
-def _centre_points(source: Source, free: list[Column]) -> set[int]:
+def _centre_points(source: Source, free: list[Column], *, drop: bool) -> set[int]:
     """The runs in which the numeric factors are all at a middle value, if they are to go."""
     numeric = [c for c in free if all(isinstance(level, Decimal) for level in c.levels)]
     three_valued = [column for column in numeric if len(column.levels) == 3]
@@ -87,7 +109,7 @@ def _centre_points(source: Source, free: list[Column]) -> set[int]:
     alone = len(three_valued) == 1 and not any(column.two_level for column in numeric)
     if not runs or not (runs in types or (any(midway.values()) and (len(midway) > 1 or alone))):
         return set()
-    if source.options.drop_center_points:
+    if drop:
         return set(runs)
     column = next(iter(midway))
     raise Refusal(

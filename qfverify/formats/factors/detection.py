@@ -1,12 +1,12 @@
 """Choosing the factors among a table's columns, when --columns does not."""
 
-import re
+from statistics import mode
 
 import numpy as np
 
+from qfverify.formats.factors import redundant
 from qfverify.formats.factors.columns import CODINGS, PLUS_MINUS, Column, codings_of
 from qfverify.formats.factors.messages import Source
-from qfverify.formats.grid import commonest
 from qfverify.formats.levels import ELLIPSES, UNCOMPUTED, Level, is_number, is_value
 from qfverify.formats.names import Role
 from qfverify.formats.refusals import TRANSPOSING, Refusal, listed, quoted
@@ -36,7 +36,10 @@ def choose(source: Source) -> tuple[list[Column], list[str]]:
     words_only = not any(is_value(factor.cells[0]) for factor in factors)
     if len(table.runs) == 2 and words_only and source.options.header is None and not table.header:
         raise Refusal("found only two lines of words, and no header.")
-    _check_constants(free, factors, source)
+    levels = {level for factor in factors for level in factor.levels}
+    if constant := [c for c in free if len(c.levels) == 1 and not c.missing and c.levels <= levels]:
+        why = f"it is {quoted(constant[0].cells[0])} in every run, as in a Hadamard matrix"
+        raise source.maybe_factors(constant, factors, why)
     _check_one_table(factors, source)
     _check_responses(free, factors, source)
     return factors, _notes(factors, source)
@@ -44,10 +47,12 @@ def choose(source: Source) -> tuple[list[Column], list[str]]:
 
 def why_left_out(column: Column) -> str:
     levels = len(column.levels)
-    if not levels and UNCOMPUTED not in column.level_of:
-        return "empty"
+    if not any(column.cells) or column.reason:
+        return column.reason if any(column.cells) else "empty"
     if column.role and column.is_bookkeeping:
-        return column.role.value + ", by its name" * (column.role is not Role.PATTERN)
+        return f"{column.role.value}, by its name"
+    if not levels:
+        return f"no values, only {quoted(max(column.cells))}"
     if levels == 1:
         value = quoted(next(iter(column.spelling.values())))
         return f"only {value} and empty cells" if column.missing else f"constant: always {value}"
@@ -117,19 +122,12 @@ def _is_damaged_factor(column: Column, codings: set[frozenset[Level]], leading: 
 def _check_named_columns(factors: list[Column], source: Source) -> None:
     """A name that says `no factor` over levels that say `factor` is a doubt."""
     codings = codings_of(factors)
-    named = [column for column in source.columns if column.two_level and column.is_bookkeeping]
+    named = [c for c in source.columns if c.two_level and c.is_bookkeeping and not c.reason]
     named = [column for column in named if column.levels in codings or not factors]
     doubtful = [c for c in named if c.role is Role.RESPONSE or c.levels == PLUS_MINUS]
     if doubtful and doubtful[0].role:
         why = f"it is named like {doubtful[0].role.value}, but coded like a factor"
         raise source.maybe_factors(doubtful, factors, why)
-
-
-def _check_constants(free: list[Column], factors: list[Column], source: Source) -> None:
-    levels = {level for coding in codings_of(factors) for level in coding}
-    if constant := [c for c in free if len(c.levels) == 1 and not c.missing and c.levels <= levels]:
-        why = f"it is {quoted(constant[0].cells[0])} in every run, as in a Hadamard matrix"
-        raise source.maybe_factors(constant, factors, why)
 
 
 def _check_one_table(factors: list[Column], source: Source) -> None:
@@ -153,7 +151,7 @@ def _check_one_table(factors: list[Column], source: Source) -> None:
 def _check_responses(free: list[Column], factors: list[Column], source: Source) -> None:
     """A response can have two values. It is then coded unlike the factors, and out of pattern."""
     if len(source.table.runs) == 2 and len(codings_of(factors)) > 1:
-        usual = commonest(factor.levels for factor in factors)
+        usual = mode(factor.levels for factor in factors)
         if odd := [c for c in factors if c.levels != usual and is_number(c.cells[0])]:
             raise source.maybe_factors(odd, factors, "with two runs, any column has two values")
     for end in (factors[-1], factors[0]):
@@ -184,11 +182,9 @@ def _notes(factors: list[Column], source: Source) -> list[str]:
         odd = [factor for factor in factors if factor.levels != coding]
         if 2 * len(odd) < len(factors):
             notes += _taken(odd, "though coded unlike the other factors")
-    names = {factor.heading for factor in factors}
-    # The factors of `A*B`, `A:B` or `AB`.
-    parts = {f: set(f.name if f.name.isalpha() else re.split(" *[*:×] *", f.name)) for f in factors}
-    products = [f for f in factors if len(parts[f]) > 1 and parts[f] <= names]
-    notes += _taken(products, "though named like an interaction")
+    notes += _taken(list(redundant.products(factors)), "though named like an interaction")
+    if any(column.reason.startswith("the product") for column in source.columns):
+        notes.append("Read as a table of signs: its products are no factors; --columns overrides.")
     if len(factors) > len(source.table.runs) and not source.options.transpose:
         notes.append("There are more factors than runs. If each row is a factor, pass --transpose.")
     return notes

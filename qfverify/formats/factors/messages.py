@@ -3,26 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from qfverify.formats import refusals
 from qfverify.formats.factors.columns import Column, codings_of
 from qfverify.formats.factors.flags import columns_flag
 from qfverify.formats.grid import Table
 from qfverify.formats.levels import ELLIPSES, UNCOMPUTED, in_order
 from qfverify.formats.model import ReadOptions
-from qfverify.formats.refusals import (
-    NAMING,
-    TRANSPOSING,
-    Advice,
-    Refusal,
-    listed,
-    quoted,
-    rows_named,
-    shortened,
-    skipping,
-)
+from qfverify.formats.refusals import Advice, Refusal, listed, quoted, rows_named, shortened
 
 
 @dataclass(frozen=True)
 class Source:
+    """The table that is being read, by which a refusal finds its place and its advice."""
+
     table: Table
     columns: list[Column]
     options: ReadOptions
@@ -37,8 +30,8 @@ class Source:
         return rows_named([self.table.runs[run].number for run in runs])
 
     def taking(self, purpose: str, factors: Sequence[Column]) -> Advice | None:
-        flags = ReadOptions(columns=columns_flag(factors, self.columns))
-        return Advice(purpose, flags) if factors else None
+        flag = columns_flag(sorted(f.number for f in factors), [c.heading for c in self.columns])
+        return Advice(purpose, ReadOptions(columns=flag)) if factors else None
 
     def about_runs(
         self, runs: Sequence[int], column: Column, what: str, advice: Advice | None = None
@@ -52,8 +45,8 @@ class Source:
         alone = sum(run.number == numbers[0] for run in self.table.runs) == 1
         return Refusal(
             f"{cause}\nCheck {self.rows(runs)}." if len(runs) > 1 else cause,
-            skipping(numbers) if alone else None,
-            NAMING if list(runs) == [0] and self.table.header is None else None,
+            refusals.skipping(numbers) if alone else None,
+            refusals.NAMING if list(runs) == [0] and self.table.header is None else None,
             advice,
         )
 
@@ -101,5 +94,5 @@ class Source:
             f"column {names}, {self.rows(range(len(self.table.runs)))}: {why}.",
             self.taking(f"leave out column {names}", sure),
             self.taking("take it as a factor", [*sure, *doubtful]),
-            TRANSPOSING if len(sure) + len(doubtful) > len(self.table.runs) else None,
+            refusals.TRANSPOSING if len(sure) + len(doubtful) > len(self.table.runs) else None,
         )

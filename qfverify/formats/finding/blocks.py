@@ -9,10 +9,11 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import groupby, zip_longest
 from operator import getitem
+from statistics import mode
 
 from qfverify.formats.finding import headers
 from qfverify.formats.finding.scores import sample_of, score_of
-from qfverify.formats.grid import Grid, GridRow, Table, commonest, width_of
+from qfverify.formats.grid import Grid, GridRow, Table, width_of
 from qfverify.formats.levels import is_value, level_of
 from qfverify.formats.names import is_summary
 
@@ -59,7 +60,7 @@ class _Runs:
         self.shapes, self.grid, sample = shapes, shapes.grid, sample_of(rows)
         columns = list(zip_longest(*map(shapes.of, sample), fillvalue=_EMPTY))
         self.width = width_of(sample)
-        self.shape = "".join(map(commonest, columns[: self.width]))
+        self.shape = "".join(map(mode, columns[: self.width]))
         factors = score_of(sample).factors
         # Empty columns part the design from other tables beside it, which are of another length.
         used = "".join(_EMPTY if set(kinds) == {_EMPTY} else _WORD for kinds in columns)

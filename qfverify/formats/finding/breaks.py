@@ -40,9 +40,11 @@ def explained(found: list[Block], chosen: set[Block]) -> list[Table]:
         table, rows, faults = block.table, block.grid.rows, block.grid.faults
         if met := faults.keys() & range(table.span.start, table.span.stop + 2):
             raise faults[min(met)]
-        above = rows[bisect_left(rows, (start,)) : bisect_left(rows, (table.runs[0].number,))]
-        above = [row for row in above if row.number not in table.header_rows]
-        notes = (*_passed_over(above, others), *table.notes)
+        used = table.numbers
+        near = rows[bisect_left(rows, (start,)) : bisect_left(rows, (table.span.stop,))]
+        unused = [row for row in near if row.number not in used]
+        above = [row for row in unused if row.number < table.runs[0].number]
+        notes = (*_passed_over(unused, others), *table.notes)
         for part in _parts(replace(table, title=" ".join(r.text for r in above[:1]), notes=notes)):
             first = groups[-1][0] if groups else part
             alike = part.width == first.width or min(len(first.runs), len(part.runs)) == 1

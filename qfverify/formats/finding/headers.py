@@ -8,9 +8,9 @@ from itertools import pairwise, zip_longest
 
 from qfverify.formats.finding.scores import sample_of, score_of
 from qfverify.formats.grid import Grid, GridRow, Table, clean, width_of
-from qfverify.formats.levels import is_dash, is_value, level_of
+from qfverify.formats.levels import is_dash, is_number, is_value, level_of
 from qfverify.formats.names import Role, is_unit_or_group, role_of
-from qfverify.formats.refusals import Refusal, skipping
+from qfverify.formats.refusals import Refusal, rows_named, skipping
 
 Names = tuple[str, ...]
 
@@ -29,7 +29,9 @@ def headed(
     """The runs under their header. `levels` counts the cells of a row that are levels."""
     count = _leading_rows(runs, _lines_of_names(above, runs, grid), flag) if runs[1:] else 0
     above, top, runs = above + runs[:count], runs[:count], runs[count:]
-    runs = [run for run in runs if run.after_gap or not top or run.cells != top[0].cells] or runs
+    others = [run for run in runs if run.after_gap or not top or run.cells != top[0].cells]
+    if top and others and not _may_be_a_run(top[0], others):
+        runs = others  # the header is repeated
     if not (lines := _lines_of_names(above, runs, grid)):
         return Table(runs)
     width = width_of(runs)
@@ -52,8 +54,14 @@ def headed(
     if len(names) < width and any(any(run.cells[len(names) :]) for run in runs[:100]):
         grid.faults[best.number] = _misfit(best, width)
     table = Table(spoilt + runs, names, rows, marked_header=best.number == grid.marked_header)
-    note = f"Row {best.number} was taken as the header; --no-header makes it a run."
-    return table.noted(note) if best in top and flag is None and not runs[0].after_rule else table
+    taken = [r.number for r in above if r.number in rows and (r in top or _may_be_a_run(r, runs))]
+    note = f"Took {rows_named(taken)} as names; --no-header takes the first row as a run."
+    return table.noted(note) if taken and flag is None else table
+
+
+def _may_be_a_run(row: GridRow, runs: list[GridRow]) -> bool:
+    columns = zip(row.cells, *(run.cells for run in sample_of(runs)), strict=False)
+    return all(c in below or (is_number(c) and len(set(below)) > 2) for c, *below in columns)
 
 
 def _leading_rows(runs: list[GridRow], lines: dict[GridRow, Names], flag: bool | None) -> int:
@@ -65,7 +73,8 @@ def _leading_rows(runs: list[GridRow], lines: dict[GridRow, Names], flag: bool |
     if len(ruled) == 1 and ruled[0] <= 3:
         factors = score_of(runs[ruled[0] :]).factors
         numbers = [level_of(cell) for index, cell in enumerate(first.cells) if index in factors]
-        if numbers[:3] in ([1, 2, 3], [1, 2]):
+        is_run = ruled[0] > 1 and _may_be_a_run(runs[ruled[0] - 1], runs[ruled[0] :])
+        if numbers[:3] in ([1, 2, 3], [1, 2]) and not is_run:
             return ruled[0]
     if nearest := max(lines, default=None):
         if all(map(is_dash, filter(None, first.cells))):  # dashes for `no unit`

@@ -5,11 +5,12 @@ from collections.abc import Callable
 from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+from statistics import mode
 
-from qfverify.formats.containers import brackets, delimited, latex, markdown, printouts, strings
+from qfverify.formats.containers import brackets, delimited, latex, markdown, printouts
 from qfverify.formats.finding import blocks, breaks
 from qfverify.formats.finding.scores import Block, sample_of
-from qfverify.formats.grid import Grid, Line, commonest, rows_of
+from qfverify.formats.grid import Grid, Line, rows_of
 from qfverify.formats.levels import is_value, level_of
 from qfverify.formats.model import ReadOptions
 from qfverify.formats.refusals import Refusal, skipping
@@ -49,7 +50,7 @@ def _in_lines(lines: list[Line], options: ReadOptions) -> list[Block]:
     markup: list[Cut] = [partial(markdown.read, flag=options.header), latex.read, brackets.read]
     separated: list[Cut] = [partial(delimited.read, separator=mark) for mark in separators]
     found: list[Block] = []
-    for cut in (*markup, *separated, delimited.read_spaced, strings.read):
+    for cut in (*markup, *separated, delimited.read_spaced, delimited.read_strings):
         if not lines or (grid := cut(lines)) is None:
             continue
         grid.faults.update(faults)
@@ -107,8 +108,8 @@ def _is_akin(block: Block, design: Block) -> bool:
 
 def _transposed(grid: Grid) -> Grid:
     """The grid with its columns as rows. Titles and footnotes are left behind."""
-    filled = commonest(row.filled for row in reversed(grid.rows))
-    length = commonest(len(row.cells) for row in reversed(grid.rows) if 2 * row.filled > filled)
+    filled = mode(row.filled for row in reversed(grid.rows))
+    length = mode(len(row.cells) for row in reversed(grid.rows) if 2 * row.filled > filled)
     kept, faults = [], list(grid.faults.values())
     for row in grid.rows:
         if 2 * row.filled > filled and len(row.cells) == length:

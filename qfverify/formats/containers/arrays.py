@@ -1,48 +1,46 @@
-"""OApackage's array files, text and binary."""
+"""Files that hold arrays and nothing around them: OApackage's, text and binary, and NumPy's."""
 
+import io
 import json
 import re
 import struct
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from qfverify.errors import InputError
 from qfverify.formats import limits
+from qfverify.formats.containers.workbook import text_of
 from qfverify.formats.grid import GridRow, Line, Table, rows_of
-from qfverify.formats.limits import check_count, check_size
 
-# The format has no names, so they go in a comment after its end mark. 1 is the comment's version.
+# OApackage has no names, so they go in a comment after its end mark. 1 is the comment's version.
 _NAMES = "# qfverify names 1: "
-_INTEGER = re.compile("-?[0-9]{1,11}")
+_TEXT_START = re.compile(r"([1-9]\d{0,10})[ \t]+([1-9]\d{0,10})[ \t]+(-?\d{1,11})\n-?\d{1,11}")
 _BINARY_STARTS = tuple(struct.pack("<2i", 65, bits) for bits in (1, 8, 32))
 _BINARY_HEADER = struct.Struct("<8i")
 _WHOLE, _CHANGED_COLUMNS, _CHANGED_BITS = 1001, 1002, 1003
 
 
-def text_of(runs: str, shape: tuple[int, ...], names: Sequence[str] | None) -> str:
+def oapackage_text(runs: str, shape: tuple[int, ...], names: Sequence[str] | None) -> str:
     """The file that holds one array, given as lines of 0 and 1."""
     comment = f"{_NAMES}{json.dumps(list(names))}\n" if names else ""
     return f"{shape[1]} {shape[0]} 1\n1\n{runs}-1\n{comment}"
 
 
-def read_text(lines: list[Line]) -> list[Table] | None:
+def read_text(lines: list[Line]) -> list[Table]:
     """`columns runs arrays`, then each array as an index line and its rows, then `-1`."""
     uncommented = (Line(n, text) for n, line in lines if (text := line.partition("#")[0].strip()))
     content = list(islice(uncommented, 3))
-    top = [text.split(maxsplit=limits.MAX_COLUMNS) for _, text in content]
-    if [len(cells) for cells in top[:2]] != [3, 1] or not all(
-        map(_INTEGER.fullmatch, top[0] + top[1])
-    ):
-        return None
-    columns, runs, count = map(int, top[0])
-    if min(columns, runs) < 1 or any("\\begin" in text for _, text in content[2:3]):
-        return None
-    if max(columns, runs) <= 2 and [len(cells) for cells in top[2:]] != [columns]:
-        return None  # a bare matrix with a short second row
-    check_size(runs, columns)
+    if not (top := _TEXT_START.fullmatch("\n".join(text for _, text in content[:2]))):
+        return []
+    columns, runs, count = map(int, top.groups())
+    first = "".join(text for _, text in content[2:])
+    if "\\begin" in first or (max(columns, runs) <= 2 and len(first.split()) != columns):
+        return []  # a bare matrix with a short second row
+    limits.check_size(runs, columns)
     content += uncommented
     rows = rows_of((n, text.split(maxsplit=limits.MAX_COLUMNS)) for n, text in content[1:])
     names = _names(lines, columns)
@@ -53,7 +51,7 @@ def read_text(lines: list[Line]) -> list[Table] | None:
         _check_array(index, array, runs, columns)
         tables.append(Table(array, header=names, only_factors=True))
         position += runs + 1
-        check_count(len(tables))
+        limits.check(len(tables), limits.MAX_DESIGNS, "designs")
     if position + 1 < len(rows):
         raise InputError(f"row {rows[position + 1].number} follows the end mark -1; split the file")
     _check_complete(len(tables), count)
@@ -92,31 +90,40 @@ def _check_complete(found: int, declared: int) -> None:
         raise InputError("the OApackage file holds no arrays")
 
 
-def read_binary(data: bytes) -> list[Table] | None:
+def read_binary(data: bytes, transpose: bool) -> list[Table]:
+    tables: list[Table] = []
+    is_npy = data.startswith(b"\x93NUMPY")
+    for array in _npy_arrays(data) if is_npy else _oapackage_arrays(data):
+        limits.check(len(tables) + 1, limits.MAX_DESIGNS, "designs")
+        runs, names = (array.T if transpose else array), array.dtype.names
+        limits.check_size((len(tables) + 1) * len(runs), len(names or runs.T))
+        rows = rows_of(enumerate((map(text_of, run.tolist()) for run in runs), 1))
+        tables.append(Table(rows, names, only_factors=not is_npy))
+    return tables
+
+
+def _npy_arrays(data: bytes) -> Iterator[NDArray[Any]]:
+    """A matrix, a stack of matrices, or records with named fields."""
+    try:
+        array = np.load(io.BytesIO(data), allow_pickle=False)
+    except Exception as error:  # the header is parsed as Python, which fails in many ways
+        raise InputError("the .npy file is damaged, cut short or holds Python objects") from error
+    if not array.size or array.ndim not in ((1,) if array.dtype.names else (2, 3)):
+        raise InputError(f"the array has the shape {array.shape}; a design has a row for each run")
+    yield from array if array.ndim == 3 else [array]
+
+
+def _oapackage_arrays(data: bytes) -> Iterator[NDArray[np.int32]]:
+    """They are stored column by column. Two modes store only how the last columns differ."""
     if not data.startswith(_BINARY_STARTS):
-        return None
+        return
     if len(data) < _BINARY_HEADER.size:
         raise InputError("the OApackage file is cut short in its header")
     _, bits, runs, columns, count, mode, _, _ = _BINARY_HEADER.unpack_from(data)
     if min(runs, columns) < 1 or mode not in (0, _WHOLE, _CHANGED_COLUMNS, _CHANGED_BITS):
         raise InputError("the OApackage file's header is damaged")
-    check_size(runs, columns)
-    check_count(count)
-    tables = []
-    for array in _binary_arrays(data, bits, runs, columns, mode):
-        cells = (map(str, run) for run in array.T.tolist())
-        tables.append(Table(rows_of(enumerate(cells, 1)), only_factors=True))
-        check_count(len(tables))
-        check_size(len(tables) * runs, columns)
-    _check_complete(len(tables), count)
-    return tables
-
-
-def _binary_arrays(
-    data: bytes, bits: int, runs: int, columns: int, mode: int
-) -> Iterator[NDArray[np.int32]]:
-    """Each array, column by column. Two modes store only how its last columns differ."""
-    position = _BINARY_HEADER.size
+    limits.check_size(runs, columns)
+    position, found = _BINARY_HEADER.size, 0
 
     def take(size: int) -> bytes:
         nonlocal position
@@ -145,4 +152,6 @@ def _binary_arrays(
         array = array.copy()
         changed = array[columns - stored :]
         changed[:] = values.reshape(stored, runs) ^ (changed if mode == _CHANGED_BITS else 0)
-        yield array
+        found += 1
+        yield array.T
+    _check_complete(found, count)
