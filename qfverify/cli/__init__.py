@@ -137,8 +137,6 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")
-    # The workbook reader refuses XML entities itself, so openpyxl may use its faster parser.
-    os.environ.setdefault("OPENPYXL_DEFUSEDXML", "False")
     # Exact arithmetic needs no BLAS, which takes memory for each core and exits 1 if it gets none.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     code = run(sys.argv[1:])

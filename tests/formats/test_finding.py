@@ -176,6 +176,12 @@ def test_a_generator_is_not_taken_for_runs(tmp_path, text):
     assert Design.from_generator(path).runs == 16
 
 
+def test_words_are_not_taken_for_runs(tmp_path):
+    (path := tmp_path / "g.txt").write_text("E = ABC\nF = BCD\n")
+    with pytest.raises(InputError, match="pass --generator"):
+        Design.from_file(path)
+
+
 def test_designs_in_different_forms(read_all):
     text = f"{FORMS['Markdown']}\nor in Python:\n\n>>> plan(3)\narray({HALF})\n"
     assert [design.matrix.tolist() for design in read_all(text)] == [FULL, HALF]

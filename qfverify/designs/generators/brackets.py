@@ -92,11 +92,20 @@ def _open_rows(bracket: _Bracket) -> list[Cells]:
         lines = _as_a_spreadsheet_saves(lines)
     parts = (part for line in lines for part in line.split(";"))
     rows = [part for part in parts if part.strip(" \t\v,|")]
+    if len(rows) == 1 and _is_grouped(rows[0].strip(" \t\v|")):
+        cause = f"the gaps or bars may part rows, or blocks of one row; {_SEMICOLONS}"
+        raise _refusal(bracket.line, cause)
     if len(rows) == 1 and re.search(r"(?<![\d.+-])\d\d", rows[0]):  # 1100 1010 2001
-        return [[row] for row in re.findall(r"[^\s,|]+", rows[0])]
+        return [[row] for row in re.findall(r"[^\s,]+", rows[0])]
     if len(rows) == 1 and "," in rows[0] and re.search(r"\d\s+[-+]?\d", rows[0]):
         raise _refusal(bracket.line, _SEMICOLONS)
     return [_cells(row) for row in rows]
+
+
+def _is_grouped(line: str) -> bool:
+    """Whether one line falls into groups, as `1,0,1, 0,1,3` and `1 0 | 0 1` do."""
+    evenly = r"(?:\d(?:,-?\d)+, +)+\d(?:,-?\d)+|(?:\d(?: \d)+  +)+\d(?: \d)+"
+    return "|" in line or bool(re.fullmatch(evenly, line))
 
 
 def _as_a_spreadsheet_saves(lines: list[str]) -> list[str]:

@@ -34,6 +34,7 @@ _RING = re.compile(
     r"\b(?:Integers|IntegerRing|IntegerModRing|Zmod|ZmodnZ|ResidueClassRing) ?\( ?(\d+) ?\)"
     r"|(?:\\mathbb ?\{Z\}|\bZ)_?\{?(\d+)\b\}?|\b(?:GF|FiniteField|GaloisField) ?\([^()]{1,20}\)"
 )
+_RING_NAME = re.compile(r"\b\w{1,40} ?:?= ?Z4 ?;|(?<=\[) ?Z4 ?\|")  # `R := Z4;`, and `[Z4 | 1, 0]`
 _RING_ARGUMENT = r"(?:(?:ring ?= ?)?[A-Za-z]\w*(?:\(\))?\s*,\s*)?"
 _ROWS, _COLUMNS = r"(?P<rows>-1|\d{1,9})", r"(?P<columns>-1|\d{1,9})"
 # Each declares a size, and what it holds in `kept` stays.
@@ -55,7 +56,9 @@ _CONSTRUCTOR = re.compile(
 )
 _OPTION = re.compile(
     r"\b(?:dtype|sparse|ring) ?= ?[\w.'\"]+|// *MatrixForm|% ?4\b|\\pmod ?\{?4\}?|\(mod 4\)"
+    r"|\.astype\([\w.]+\)|, ?(?:np\.)?u?int\d*(?=\))"
 )
+_REMAINDER = re.compile(r"\b[Mm]od([(\[].*), ?4 ?([)\]])", re.DOTALL)
 _USE = re.compile(r"(?:\w+ *:?= *)?(?:LinearCode|print)\(\w+\);?|[A-Za-z]\w*;?")
 _ENVIRONMENT = r"\{(?:array|tabular|(?:[pbB]?small|[pbB])?matrix\*?)\}"
 _LATEX_MATRIX = re.compile(
@@ -65,7 +68,7 @@ _LATEX_MATRIX = re.compile(
 )
 _LATEX_LAYOUT = re.compile(
     r"\\(?:begin|end)\{(?:equation|align|displaymath|center)\*?\}|\\(?:left|right)\b\.?"
-    r"|\\(?:hline|(?:top|mid|bottom)rule|q?quad|displaystyle)\b|\\[hv]?phantom\{[^{}]*\}"
+    r"|\\(?:hline|(?:top|mid|bottom)rule|q?quad|displaystyle)\b|\\(?:[hv]?phantom|label)\{[^{}]*\}"
     r"|(?<!\\)\\[\[\],;:!]|[$~]"
 )
 _ROW_END = re.compile(r"\\\\(?:\[[\d.]+[a-z]{2}\])?|\\cr\b")
@@ -74,13 +77,14 @@ _FOREIGN = re.compile(r"\.{2,}|[⋮⋯]|\\[lcvd]?dots|(?![eE][-+]\d)[^-+\d.\s,;|
 
 
 def bare(text: str) -> BareMatrix:
-    text = _RING.sub(_ring, text)
+    text = _RING_NAME.sub("", _RING.sub(_ring, text))
     text = _without_latex(_joined_columns(text)) if "\\" in text or "&" in text else text
     text, titles = _without_titles(_without_r_labels(_joined_columns(text)))
     if len(names := list(_ASSIGNMENT.finditer(text))) > 1:
         raise refusal(names[1], "a second name is defined; give one matrix, with all its rows")
     text, shape = _without_shape(_ASSIGNMENT.sub("", text))
     if re.search("[A-Za-z%]", text):
+        text = _REMAINDER.sub(r"\1\2", text, count=1)
         if "rbind" in text:
             text = re.sub(r"\b(?:rbind|c)\(", "(", text)
         text = _CONSTRUCTOR.sub(lambda call: call[1] + blank(call), _OPTION.sub("", text))
@@ -161,7 +165,7 @@ def _without_titles(text: str) -> tuple[str, list[str]]:
                 )
             titles += [line] if line and not _ASSIGNMENT.fullmatch(line) else []
             lines[index] = ""
-    return "\n".join(lines), titles
+    return ("\n".join(lines), titles) if any(lines) else (text, [])
 
 
 def _is_title(line: str, *, is_above: bool) -> bool:

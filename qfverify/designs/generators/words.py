@@ -48,6 +48,8 @@ def are_words(text: str) -> bool:
     start = _SUBSCRIPT.sub("", text[:_MAX_TEXT])
     if _EQUATION_IN_DIGITS.search(start) or _COLUMNS_IN_DIGITS.fullmatch(start):
         return True
+    if re.search(r"\b[A-Z] ?= ?-?[A-Z]{2,}\b", start) and not re.search(r"[\[{&]", start):
+        return True
     has_numbers = _NUMBER.search(start) or any(
         map(has_entries, re.sub(NAME, "", start).split("\n"))
     )
