@@ -1,15 +1,17 @@
 """`conjecture`, `derive` and `verify` for Python, and what they return."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from reprlib import repr as brief
 from typing import Literal, NoReturn
 
-from qfverify.claims.conjecture import QUARTER_MAX_N, conjecture_claim, question, search_function
+from qfverify.checker.kernel.tree import Node
+from qfverify.claims.conjecture import QUARTER_MAX_N, conjecture_claim, search_function
 from qfverify.claims.formulas import deriving
 from qfverify.claims.loading import load_claims, paper_claims, select
+from qfverify.claims.stating import designs_of, question, reader_of
 from qfverify.claims.suite import MAX_SEED, Run, run_claims
 from qfverify.claims.verdict import Status, Verdict
 from qfverify.designs.arguments import MAX_N, integer
@@ -17,9 +19,10 @@ from qfverify.designs.design import Design, member_design
 from qfverify.errors import InputError
 from qfverify.evidence.draws import DRAWN_N
 from qfverify.evidence.sweep import LARGEST_N
+from qfverify.language.printer import plain_text
 from qfverify.report.content.wording import counted, member_text
 from qfverify.terminal.conjecture import conjecture_text, scope_text
-from qfverify.terminal.formula import formula_latex, formula_text
+from qfverify.terminal.formula import case_texts, formula_latex, formula_text
 from qfverify.terminal.notebook import result_html, verdicts_html
 from qfverify.terminal.summary import summary
 
@@ -64,9 +67,13 @@ class Result:
         """Why a claim that is `checked` or `undecided` has no proof."""
         return self._verdict.evidence.obstacle or None
 
-    @cached_property
+    @property
     def holds_when(self) -> str | None:
         """Exactly where a refuted statement does hold, if a short condition for that is proved."""
+        return plain_text(self._when) if self._when else None
+
+    @cached_property
+    def _when(self) -> Node | None:
         is_refuted = self._run is not None and self.status == "refuted"
         return deriving.holds_when(self._verdict.claim) if is_refuted else None
 
@@ -88,12 +95,12 @@ class Result:
             return conjecture_text(self._verdict)
         family = self._verdict.claim.parsed.family
         if family.of_designs and not family.v:
-            return conjecture_text(self._verdict, self._run.certificate, self.holds_when)
+            return conjecture_text(self._verdict, self._run.certificate, self._when)
         return summary(self._run.certificate | {"claims": [self._verdict.json()]}, [])
 
     def _repr_html_(self) -> str:
         witness = self.witness._repr_html_() if self.witness else ""
-        return result_html(self._verdict, self._run is not None, self.holds_when) + witness
+        return result_html(self._verdict, self._run is not None, self._when) + witness
 
 
 class Formula:
@@ -109,7 +116,7 @@ class Formula:
     @property
     def cases(self) -> list[tuple[str, str]]:
         """Each condition and the value there, in the claim language. Exactly one applies."""
-        return [(case.when, case.value) for case in self._found.cases]
+        return case_texts(self._found)
 
     @property
     def latex(self) -> str:
@@ -182,11 +189,13 @@ def conjecture(
     max_n: int | None = None,
     search_n: int | None = None,
     seed: int = 0,
+    let: Sequence[str] = (),
 ) -> Result:
     """Prove a statement for every design of a family, or find its smallest counterexample.
 
     Every design up to n = `max_n` is tried first. A function of a design, in place of either
     text, is then searched up to n = `search_n` (300 by default), and is never `proved`.
+    `let` lists definitions, such as "p = f1 + f3", that the texts may use.
 
     >>> conjecture("projectivity == 2*(f1 + f3) + 1", assume="f2 > 0")
     <Result: proved>
@@ -204,12 +213,19 @@ def conjecture(
     if isinstance(statement, str) and isinstance(assume, str):
         if search_n is not None:
             raise InputError("search_n is for a Python function; text is decided for every n")
-        claim = conjecture_claim(statement, [assume], family, fraction)
+        claim = conjecture_claim(statement, [assume], family, fraction, _definitions(let))
         run = run_claims([claim], max_n=max_n, seed=seed)
         return Result(run.verdicts[0], run)
     reach = DRAWN_N if search_n is None else integer(search_n, "search_n", 1, MAX_N)
     verdict = search_function(
-        statement, assume, family, fraction, max_n=max_n, search_n=reach, seed=seed
+        statement,
+        assume,
+        family,
+        fraction,
+        max_n=max_n,
+        search_n=reach,
+        seed=seed,
+        let=_definitions(let),
     )
     return Result(verdict, None)
 
@@ -220,6 +236,7 @@ def derive(
     assume: str = "",
     family: Literal["full", "half", "both"] = "full",
     fraction: int = 4,
+    let: Sequence[str] = (),
 ) -> Formula:
     """The formula of a figure by cases, or exactly when a condition holds, proved for every n.
 
@@ -229,7 +246,8 @@ def derive(
     for what, given in (("the expression", expression), ("assume", assume)):
         if not isinstance(given, str):
             raise InputError(f"{what} must be text, not {brief(given)}")
-    return Formula(deriving.derive(*question(expression, [assume], family, fraction)))
+    reader = reader_of(designs_of(family, fraction), _definitions(let), [assume])
+    return Formula(deriving.derive(question(reader, expression)))
 
 
 def verify(
@@ -264,6 +282,14 @@ def verify(
         chosen, max_n=max_n, jobs=jobs, seed=seed, with_frontier=whole_paper, afresh=afresh
     )
     return Verification(run)
+
+
+def _definitions(let: Sequence[str]) -> list[str]:
+    """One text is one definition."""
+    texts = [let] if isinstance(let, str) else let
+    if not isinstance(texts, Sequence) or not all(isinstance(text, str) for text in texts):
+        raise InputError(f'let must list definitions, as ["p = f1 + f3"] does, not {brief(let)}')
+    return list(texts)
 
 
 def _path(given: str | PathLike[str], what: str) -> Path:

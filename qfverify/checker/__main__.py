@@ -23,7 +23,8 @@ def verdict(path: str, *claim_files: str) -> tuple[int, str]:
         lines = check(certificate)
         for claims in wanted:
             # A file without claims must not pass, and None is no claim.
-            hold_against(certificate, field(claims, "claim", list) or [None])
+            listed = field(claims, "claim", list) or [None]
+            hold_against(certificate, listed, field(claims, "let", list, []))
     except Rejected as error:
         return REJECTED, f"rejected: {error}"
     except Malformed as error:

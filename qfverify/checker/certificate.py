@@ -1,17 +1,19 @@
 """A certificate file, checked lemma by lemma and claim by claim."""
 
 import json
+from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 
-from .errors import Json, Malformed, Rejected, field, naming, require
+from .errors import Json, Malformed, Rejected, field, naming, require, typed
 from .kernel import work
 from .kernel.proofs import check_proofs
-from .kernel.syntax import VERSION as VERSION
-from .statement import Statement
+from .kernel.tree import VERSION as VERSION
+from .kernel.vocabulary import UnknownName, read_definition
+from .statement import Statement, definitions_in
 from .theory.lemmas import Theory
 
 FORMAT = "qfverify-certificate"
-VERSIONS = (1, VERSION)
+VERSIONS = range(1, VERSION + 1)
 MAX_BYTES = 16_000_000
 MAX_DIGITS = 300
 MAX_ID = 200
@@ -119,15 +121,24 @@ def check_dependencies(claims: list[Json]) -> None:
         raise Rejected(f"circular dependencies among the claims {error.args[1]!a}") from None
 
 
-def hold_against(certificate: Json, wanted: list[Json]) -> None:
-    """Each claim of a claim file must stand in a checked certificate, settled as expected."""
+def hold_against(certificate: Json, wanted: list[Json], shared: Sequence[Json] = ()) -> None:
+    """Each claim of a claim file must stand in a checked certificate, settled as expected.
+
+    `shared` are the definitions at the top of the file. A claim need not use them all.
+    """
     present = {claim["id"]: claim for claim in certificate["claims"]}
     for claim in wanted:
         with naming(f"claim {field(claim, 'id', str)!a}"):
             require(claim["id"] in present, "it is not in the certificate")
             ours = present[claim["id"]]
             stated = Statement.of(ours, certificate["version"])
-            require(stated.says_the_same(Statement.of(claim)), "the certificate states another")
+            used = {read_definition(text).name for text in stated.let}
+            let = [x for x in shared if read_definition(typed(x, str, "a definition")).name in used]
+            try:
+                theirs = Statement.of(claim | {"let": let + definitions_in(claim)})
+            except UnknownName as error:
+                raise Rejected(f"the certificate states another: {error.reason}") from None
+            require(stated.says_the_same(theirs), "the certificate states another")
             expect = claim.get("expect", "holds")
             expect = "proved" if expect == "holds" else expect
             require(ours["status"] == expect, f"it is {ours['status']}, not {expect!a}")

@@ -1,15 +1,20 @@
 """What a claim says: that its conclusion is true throughout a family, wherever it is assumed."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
-from .errors import Json, field
+from .errors import Json, field, typed
 from .kernel.evaluate import truth
 from .kernel.proofs import Obligation
-from .kernel.syntax import BUILT_IN, VERSION, Node, check_names, parse, read, same_meaning
+from .kernel.sorts import require_condition, require_sorts
+from .kernel.syntax import read
+from .kernel.tree import VERSION, Node, same_meaning
 from .kernel.values import Scope
-from .theory.families import MAX_FIXED, Family, Goal, vocabulary
+from .kernel.vocabulary import Vocabulary, read_definition
+from .theory.families import MAX_FIXED, Family, Goal
 from .theory.lemmas import Theory
 from .theory.members import Member, read_vector
+from .theory.names import Name, vocabulary_of
 
 
 @dataclass(frozen=True)
@@ -19,6 +24,7 @@ class Statement:
     family: Family
     assume: Node
     written: Node
+    let: tuple[str, ...] = ()  # its definitions as they are written; the trees hold their bodies
 
     @classmethod
     def of(cls, claim: Json, version: int = VERSION) -> "Statement":
@@ -27,11 +33,17 @@ class Statement:
         v = read_vector(claim["v"], MAX_FIXED) if "v" in claim else None
         fraction = field(claim, "fraction", int, 4) if version >= 2 else 4
         family = Family(name, fraction, v)
-        names = vocabulary(family, version)
-        assume = parse(field(claim, "assume", str, "True"), names, version)
-        written = read(text, version)
-        check_names(written.args[0] if written.op == "exists" else written, BUILT_IN | names)
-        return cls(family, assume, written)
+        let = tuple(typed(x, str, "a definition") for x in definitions_in(claim, version))
+        vocabulary = vocabulary_of(family.names(version))
+        for definition in let:
+            vocabulary = vocabulary.with_definition(read_definition(definition))
+        assume = vocabulary.parse(field(claim, "assume", str, "True"), version)
+        written = resolved_statement(read(text, version), vocabulary)
+        if version >= 3:
+            for tree in (assume, written):
+                require_sorts(tree, vocabulary.names)
+                require_condition(tree)
+        return cls(family, assume, written, let)
 
     @property
     def exists(self) -> bool:
@@ -43,11 +55,11 @@ class Statement:
             return Node("not", self.written.args, text=f"not ({self.written.args[0].text})")
         return self.written
 
-    def names(self) -> set[str]:
-        """All that it reads or changes."""
-        nodes = [*self.assume.walk(), *self.written.walk()]
-        read_names = {node.name for node in nodes if node.op in ("name", "call")}
-        return read_names | {x for node in nodes if node.op == "neighbour" for x in node.symbols}
+    @cached_property
+    def names(self) -> list[Name]:
+        """The rows of all that it reads or changes."""
+        used = self.assume.names | self.written.names
+        return [row for row in self.family.names().values() if row.text in used]
 
     def applies(self, scope: Scope) -> bool:
         return truth(self.assume, scope)
@@ -62,7 +74,7 @@ class Statement:
         return all(map(self.holds, self.family.scopes_at(known, member)))
 
     def obligations(self, known: Theory, goal: Goal) -> list[Obligation]:
-        return self.family.obligations(known, goal, self.names())
+        return self.family.obligations(known, goal, [row.reads for row in self.names])
 
     def says_the_same(self, other: "Statement") -> bool:
         return (
@@ -81,4 +93,15 @@ class Statement:
         if self.assume.value is not True:
             words = "among those with {}, " if self.exists else "if {}, then "
             condition = words.format(self.assume.text)
-        return " ".join(f"[{where}] {condition}{self.written.text}".split())
+        defined = "".join(f"let {definition}; " for definition in self.let)
+        return " ".join(f"[{where}] {defined}{condition}{self.written.text}".split())
+
+
+def definitions_in(claim: Json, version: int = VERSION) -> list[Json]:
+    return field(claim, "let", list, []) if version >= 3 else []
+
+
+def resolved_statement(tree: Node, vocabulary: Vocabulary) -> Node:
+    if tree.op == "exists":
+        return replace(tree, args=(vocabulary.resolved(tree.args[0]),))
+    return vocabulary.resolved(tree)

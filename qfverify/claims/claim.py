@@ -4,8 +4,10 @@ from dataclasses import dataclass, fields
 from functools import cached_property
 
 from qfverify.checker.errors import Json
-from qfverify.checker.kernel.syntax import VERSION
+from qfverify.checker.kernel.tree import TRUE, VERSION
 from qfverify.checker.statement import Statement
+from qfverify.language.printer import definition_text, plain_text
+from qfverify.language.trees import definitions_in
 
 # The statuses that meet each expectation.
 EXPECTED = {
@@ -27,6 +29,7 @@ class Claim:
     family: str = "full"
     fraction: int = 4
     v: tuple[int, ...] = ()
+    let: tuple[str, ...] = ()
     assume: str = ""
     statement: str
     reading: str = ""
@@ -38,6 +41,20 @@ class Claim:
     impact: str = ""
     cause: str = ""
     version: int = VERSION  # of the language; only a stored certificate can have an earlier one
+
+    @classmethod
+    def stating(cls, statement: Statement, id: str, title: str = "") -> "Claim":
+        """With its trees in the plain form."""
+        uses = definitions_in(statement.assume, statement.written)
+        return cls(
+            id=id,
+            title=title,
+            family=statement.family.name,
+            fraction=statement.family.fraction,
+            let=tuple(definition_text(use.name, use.symbols, use.args[-1]) for use in uses),
+            assume="" if statement.assume == TRUE else plain_text(statement.assume),
+            statement=plain_text(statement.written),
+        )
 
     def record(self) -> dict[str, Json]:
         """The keys that are set, as a certificate holds them."""

@@ -9,15 +9,14 @@ import numpy as np
 
 from qfverify.checker.errors import Unevaluable
 from qfverify.checker.kernel.evaluate import truth
-from qfverify.checker.kernel.syntax import Vocabulary, read
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.theory.classes import class_of
 from qfverify.checker.theory.codes import elements
-from qfverify.checker.theory.families import Family, vocabulary
+from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.gray import Z4
-from qfverify.checker.theory.members import ADDED_COLUMNS, HALVED, Member, members_of
+from qfverify.checker.theory.members import ADDED_COLUMNS, Member, members_of
 from qfverify.claims.claim import Claim
-from qfverify.claims.notation.questions import Setting
-from qfverify.claims.notation.rewriting import Expression, expression_in_language, in_language
+from qfverify.claims.stating import designs_of, reader_of, stated
 from qfverify.claims.verdict import Evidence, Sampled, Verdict
 from qfverify.designs.codes import MAX_CELLS, MatrixTooLarge
 from qfverify.designs.design import Design, member_design
@@ -36,36 +35,14 @@ QUARTER_MAX_N = 4  # the sweep for one statement, by default; the other fraction
 
 
 def conjecture_claim(
-    statement: str, assumptions: Sequence[str], family: str, fraction: int = 4
+    statement: str,
+    assumptions: Sequence[str],
+    family: str,
+    fraction: int = 4,
+    let: Sequence[str] = (),
 ) -> Claim:
-    names = names_of(family, fraction)
-    assume = assumption_of(assumptions, names)
-    conclusion = in_language(statement, names, "statement", Setting(assume, family, fraction))
-    return Claim(id=ID, family=family, fraction=fraction, assume=assume, statement=conclusion)
-
-
-def question(
-    expression: str, assumptions: Sequence[str], family: str, fraction: int
-) -> tuple[Expression, Setting]:
-    """What `derive` is asked."""
-    names = names_of(family, fraction)
-    setting = Setting(assumption_of(assumptions, names), family, fraction)
-    return expression_in_language(expression, names), setting
-
-
-def assumption_of(assumptions: Sequence[str], names: Vocabulary) -> str:
-    parts = [in_language(text, names, "assumption") for text in assumptions if text.strip()]
-    if len(parts) > 1:
-        return in_language(" and ".join(f"({x})" for x in parts), names, "assumption")
-    return "".join(parts)
-
-
-def names_of(family: str, fraction: int) -> Vocabulary:
-    if not isinstance(family, str) or family not in HALVED:
-        raise InputError(f"the family must be full, half or both, not {brief(family)}")
-    if type(fraction) is not int or fraction not in ADDED_COLUMNS:
-        raise InputError(f"the fraction must be 4, 8 or 16, not {brief(fraction)}")
-    return vocabulary(Family(family, fraction))
+    reader = reader_of(designs_of(family, fraction), let, assumptions)
+    return stated(reader, statement, Claim(id=ID, family=family, fraction=fraction, statement=""))
 
 
 def search_function(
@@ -77,11 +54,14 @@ def search_function(
     max_n: int | None,
     search_n: int,
     seed: int,
+    let: Sequence[str] = (),
 ) -> Verdict:
     """Nothing is known of a function, so it can only be tried."""
-    names = names_of(family, fraction)
-    trial = _Trial(_test(statement, names, "statement"), _test(assume, names, "assumption"))
-    ranging = Family(family, fraction)
+    ranging = designs_of(family, fraction)
+    reader = reader_of(ranging, let, [assume] if isinstance(assume, str) else [])
+    conclusion = reader.statement(statement).tree if isinstance(statement, str) else statement
+    premise = reader.assumption.tree if isinstance(assume, str) else assume
+    trial = _Trial(_test(conclusion, "statement"), _test(premise, "assumption"))
     max_n = min(max_n or EVERY_N[fraction], search_n)
     failure = trial.first_failure(_every_design(max_n, ranging))
     least = bool(failure) and not trial.skipped
@@ -135,11 +115,10 @@ class _Trial:
         return outcome
 
 
-def _test(given: str | Predicate, names: Vocabulary, what: str) -> _Test:
-    if not isinstance(given, str):
+def _test(given: Node | Predicate, what: str) -> _Test:
+    if not isinstance(given, Node):
         return lambda _, design: _ask(given, design)
-    text = given if given.strip() or what == "statement" else "True"
-    tree = read(in_language(text, names, what))
+    tree = given
     if tree.op == "exists":
         raise InputError("`exists` needs its assumption as text, not as a Python function")
     known = ProvingTheory()

@@ -2,8 +2,10 @@
 
 import re
 import tomllib
-from collections.abc import Collection, Iterable, Sequence
-from dataclasses import fields, replace
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from copy import copy
+from dataclasses import fields
 from difflib import get_close_matches
 from functools import cache
 from json import detect_encoding
@@ -11,19 +13,21 @@ from pathlib import Path
 
 from qfverify.checker.certificate import MAX_ID, check_dependencies
 from qfverify.checker.errors import Json, Malformed, Rejected
-from qfverify.checker.theory.families import MAX_FIXED, Family, vocabulary
+from qfverify.checker.kernel.syntax import read
+from qfverify.checker.kernel.vocabulary import MAX_DEFINITIONS, read_definition
+from qfverify.checker.theory.families import MAX_FIXED, Family
 from qfverify.checker.theory.members import read_vector
 from qfverify.claims.claim import EXPECTED, IMPACTS, Claim
-from qfverify.claims.notation.questions import Setting
-from qfverify.claims.notation.rewriting import in_language
+from qfverify.claims.stating import reader_of, stated
 from qfverify.errors import InputError
 from qfverify.files import marked_encoding, proofs_folder, read_bytes
+from qfverify.language.reader import Reader
 
 VERSION = 1
 MAX_BYTES, MAX_CLAIMS = 2_000_000, 1000
 SHIPPED = {4: "paper", 8: "eighth", 16: "sixteenth"}
 FRACTIONS = {text: x for x in SHIPPED for text in (str(x), f"1/{x}")}
-LISTS = {"v": int, "depends": str}
+LISTS = {"v": (int, "integers"), "depends": (str, "IDs"), "let": (str, "definitions in quotes")}
 # What word processors and LaTeX leave in a file, for when it cannot be read.
 HINTS = {
     r'(?m)^\w+ *= *"[^"\n]*\\[A-Za-z]{2}': "Text with a backslash needs 'single quotes'.",
@@ -44,8 +48,24 @@ def paper_claims(fraction: int = 4) -> list[Claim]:
 def _shipped(fraction: int) -> list[Claim]:
     """Their files are in the plain language, and valid, as a test confirms."""
     paths = sorted((proofs_folder() / SHIPPED[fraction]).glob("*.toml"))
-    entries = [x for path in paths for x in tomllib.loads(path.read_text("utf-8"))["claim"]]
-    return [Claim(**_with_tuples(entry)) for entry in entries]
+    claims = []
+    for document in (tomllib.loads(path.read_text("utf-8")) for path in paths):
+        for entry in document["claim"]:
+            let = _needed([*document.get("let", []), *entry.get("let", [])], entry)
+            claims.append(Claim(**_with_tuples(entry | {"let": let})))
+    return claims
+
+
+def _needed(definitions: list[str], entry: Json) -> list[str]:
+    """Those that a claim in the plain form uses."""
+    trees = [read(entry[key]) for key in ("assume", "statement") if definitions and key in entry]
+    needed = []
+    for text in reversed(definitions):
+        name, _, body = read_definition(text)
+        if any(node.name == name for tree in trees for node in tree.walk()):
+            needed.append(text)
+            trees.append(body)
+    return needed[::-1]
 
 
 def _with_tuples(entry: Json) -> dict[str, Json]:
@@ -86,7 +106,39 @@ def select(claims: Sequence[Claim], wanted: Sequence[str]) -> list[Claim]:
     return [c for c in claims if not wanted or {c.id, c.corrects, c.rereads} & chosen]
 
 
-def make_claim(entry: Json) -> Claim:
+class SharedDefinitions:
+    """Those at the top of a file. Each claim has the ones that can be read in its family."""
+
+    def __init__(self, texts: Sequence[str] = ()) -> None:
+        self.texts = texts
+        self._readers: dict[Family, Reader] = {}
+        self._faults: dict[Family, dict[str, InputError]] = {}
+
+    def reader(self, family: Family) -> Reader:
+        if family not in self._readers:
+            self._readers[family] = reader_of(family)
+            self._faults[family] = {}
+            for place, text in enumerate(self.texts):
+                try:
+                    self._readers[family].define(text)
+                except InputError as error:
+                    self._faults[family][f"definition {place + 1} of the file"] = error
+        self._faults[family] = self._faults.pop(family)  # it is now the last
+        return copy(self._readers[family])
+
+    def lacking(self) -> str:
+        """Why the claim last read lacks a definition, if it does."""
+        faults = next(reversed(self._faults.values()), {})
+        return "".join(f"\nIt lacks {what}: {error}" for what, error in list(faults.items())[:1])
+
+    def require_each_read(self) -> None:
+        first, *others = self._faults.values()
+        for what, error in first.items():
+            if all(what in faults for faults in others):
+                raise InputError(f"{what}: {error}")
+
+
+def make_claim(entry: Json, shared: SharedDefinitions | None = None) -> Claim:
     """A claim from the keys of one table of a claim file, validated and in the claim language."""
     keys = [field.name for field in fields(Claim) if field.name != "version"]
     entry = dict(entry)
@@ -98,10 +150,8 @@ def make_claim(entry: Json) -> Claim:
             raise InputError(_unknown("key", key, keys))
         if key not in LISTS and type(value) is not str:
             raise InputError(f"`{key}` must be text in quotes")
-        if key in LISTS and (type(value) is not list or {*map(type, value)} - {LISTS[key]}):
-            raise InputError(
-                f"`{key}` must be a list of {'IDs' if key == 'depends' else 'integers'}"
-            )
+        if key in LISTS:
+            _require_list(key, value)
     for key in ("id", "statement", "family", "expect", "v"):
         if (key in entry or key in ("id", "statement")) and not entry.get(key):
             raise InputError(f"`{key}` is missing or empty")
@@ -116,13 +166,22 @@ def make_claim(entry: Json) -> Claim:
             raise InputError(f"`{key}` must be one of {', '.join(allowed)}")
     try:
         v = read_vector(list(claim.v), MAX_FIXED) if claim.v else None
-        names = vocabulary(Family(claim.family, claim.fraction, v))
+        family = Family(claim.family, claim.fraction, v)
     except Malformed as error:
         raise InputError(str(error)) from None
-    assume = in_language(claim.assume, names, "assumption") if claim.assume.strip() else ""
-    setting = Setting(assume, claim.family, claim.fraction)
-    statement = in_language(claim.statement, names, "statement", setting)
-    return replace(claim, assume=assume, statement=statement)
+    reader = (shared or SharedDefinitions()).reader(family)
+    for text in claim.let:
+        reader.define(text)
+    reader.assume([claim.assume])
+    return stated(reader, claim.statement, claim)
+
+
+def _require_list(key: str, value: Json) -> None:
+    kind, noun = LISTS[key]
+    if type(value) is not list or {*map(type, value)} - {kind}:
+        raise InputError(f"`{key}` must be a list of {noun}")
+    if key == "let" and len(value) > MAX_DEFINITIONS:
+        raise InputError(f"`let` has more than the limit of {MAX_DEFINITIONS} definitions")
 
 
 def _read(path: Path, fraction: int) -> list[Claim]:
@@ -137,6 +196,9 @@ def _read(path: Path, fraction: int) -> list[Claim]:
     if (version := document.pop("version", VERSION)) != VERSION or type(version) is not int:
         raise InputError(f"{path}: this release reads claim files with `version = {VERSION}`")
     entries = document.pop("claim", None)
+    shared = SharedDefinitions(document.pop("let", []))
+    with _within(str(path)):
+        _require_list("let", shared.texts)
     if document:
         raise InputError(f"{path}: {next(iter(document))!r} stands outside any [[claim]] table")
     if not isinstance(entries, list) or {*map(type, entries)} != {dict}:
@@ -146,11 +208,23 @@ def _read(path: Path, fraction: int) -> list[Claim]:
     claims = []
     for number, entry in enumerate(entries, 1):
         try:
-            claims.append(make_claim({"fraction": fraction} | entry))
+            claims.append(make_claim({"fraction": fraction} | entry, shared))
         except InputError as error:
             name = repr(entry["id"][:MAX_ID]) if isinstance(entry.get("id"), str) else number
-            raise InputError(f"{path}, claim {name}: {error}{_hints(text)}") from None
+            raise InputError(
+                f"{path}, claim {name}: {error}{shared.lacking()}{_hints(text)}"
+            ) from None
+    with _within(str(path)):
+        shared.require_each_read()
     return claims
+
+
+@contextmanager
+def _within(place: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
 
 
 def _hints(text: str) -> str:

@@ -3,12 +3,13 @@
 from dataclasses import replace
 
 from qfverify.checker.errors import Undefined, Unevaluable
-from qfverify.checker.kernel.syntax import Node
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Scope
 from qfverify.checker.statement import Statement
-from qfverify.checker.theory.classes import FREQUENCIES, class_of
+from qfverify.checker.theory.classes import class_of
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
+from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.claims.claim import Claim
 from qfverify.claims.searching import search
 from qfverify.claims.verdict import Evidence, Swept, Verdict

@@ -23,7 +23,7 @@ from qfverify.prover.lemmas import ProvingTheory
 
 MANY_CLAIMS = 40  # fewer are checked sooner than a process starts
 AFRESH_WORK = 200_000_000  # for each claim
-STATED = ("id", "family", "fraction", "v", "assume", "statement")
+STATED = ("id", "family", "fraction", "v", "let", "assume", "statement")
 FOUND = ("status", "witness", "example", "proof")
 
 
@@ -50,7 +50,7 @@ def early_parts(verdicts: Collection[Verdict], known: ProvingTheory) -> list[Jso
     rest: list[Verdict] = []
     for verdict in verdicts:
         claim = verdict.claim
-        of_optima = any(x.startswith(("max_", "min_", "best(")) for x in claim.parsed.names())
+        of_optima = any(row.criterion for row in claim.parsed.names)
         (rest if claim.fraction == 4 or of_optima else alone).append(verdict)
     parts = [certificate_of(rest, known.lemmas()), certificate_of(alone, [])]
     return [part for part in parts if part["claims"]]

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, NamedTuple, Self, cast
 
 from qfverify.checker.errors import Json, field, typed
+from qfverify.checker.statement import definitions_in
 from qfverify.checker.theory.members import Member
 from qfverify.claims.claim import EXPECTED, Claim
 
@@ -133,6 +134,7 @@ def _read_claim(entry: Json, version: int) -> Claim:
     return Claim(
         **texts,
         fraction=entry.get("fraction", 4) if version >= 2 else 4,
+        let=tuple(definitions_in(entry, version)),
         v=tuple(entry.get("v", ())),
         depends=tuple(entry.get("depends", ())),
         version=version,

@@ -30,7 +30,7 @@ def check(
     """Recheck a certificate with the small independent checker."""
     from qfverify.checker import certificate as checker
     from qfverify.checker.errors import Malformed, Rejected
-    from qfverify.checker.statement import Statement
+    from qfverify.checker.statement import Statement, definitions_in
     from qfverify.errors import InputError
     from qfverify.files import read_bytes
     from qfverify.report.text import WIDTH, printable
@@ -61,6 +61,7 @@ def check(
     entries = [
         {key: entry.get(key, default) for key, default in STATED.items()}
         | {"fraction": Statement.of(entry, certificate["version"]).family.fraction}
+        | {"let": definitions_in(entry, certificate["version"])}
         | {"rechecked": entry["status"] not in ("checked", "undecided")}
         for entry in certificate["claims"]
     ]

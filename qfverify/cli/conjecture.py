@@ -12,7 +12,7 @@ from qfverify.cli import options
 
 EXIT_CODES = {"proved": 0, "refuted": 1}
 NOT_SETTLED = 3
-STATED = ("family", "fraction", "assume", "statement")
+STATED = ("family", "fraction", "let", "assume", "statement")
 
 
 class Family(StrEnum):
@@ -23,6 +23,10 @@ class Family(StrEnum):
 
 Assume = Annotated[
     list[str] | None, Option(metavar="EXPR", help="Only for designs that meet this. Repeatable.")
+]
+Let = Annotated[
+    list[str] | None,
+    Option(metavar="DEF", help='Define a name, as in "p = f1 + f3" or "t(a) = a//2". Repeatable.'),
 ]
 Families = Annotated[Family, Option(help="Whole designs, their half fractions, or both.")]
 Fraction = Annotated[
@@ -35,6 +39,7 @@ def conjecture(
         str, Argument(metavar="STATEMENT", help='In quotes, such as "resolution <= k2".')
     ],
     assume: Assume = None,
+    let: Let = None,
     family: Families = Family.full,
     fraction: Fraction = "4",
     max_n: Annotated[
@@ -49,12 +54,15 @@ def conjecture(
     """Prove a statement for all n, or find a least counterexample."""
     from qfverify.claims.conjecture import QUARTER_MAX_N, conjecture_claim
     from qfverify.claims.suite import run_claims
+    from qfverify.language.printer import plain_text
     from qfverify.report.folder import check_output, write_folder
     from qfverify.terminal.conjecture import conjecture_text
     from qfverify.terminal.progress import run_progress
     from qfverify.terminal.summary import claim_json, wrote
 
-    claim = conjecture_claim(statement, assume or [], family.value, options.fraction(fraction))
+    claim = conjecture_claim(
+        statement, assume or [], family.value, options.fraction(fraction), let or []
+    )
     if max_n is None and claim.fraction == 4:
         max_n = QUARTER_MAX_N
     if out:
@@ -71,7 +79,11 @@ def conjecture(
     paths = write_folder(run.certificate, out) if out else []
     if as_json:
         stated = {key: getattr(claim, key) for key in STATED if getattr(claim, key)}
-        print(json.dumps(claim_json(verdict) | stated | ({"holds_when": when} if when else {})))
+        print(
+            json.dumps(
+                claim_json(verdict) | stated | ({"holds_when": plain_text(when)} if when else {})
+            )
+        )
     else:
         print(conjecture_text(verdict, run.certificate, when))
         if paths:

@@ -8,7 +8,7 @@ import typer
 from typer import Argument, Option
 
 from qfverify.cli import options
-from qfverify.cli.conjecture import NOT_SETTLED, Assume, Families, Family, Fraction
+from qfverify.cli.conjecture import NOT_SETTLED, Assume, Families, Family, Fraction, Let
 
 
 def derive(
@@ -16,6 +16,7 @@ def derive(
         str, Argument(metavar="EXPRESSION", help='A figure or a condition, such as "projectivity".')
     ],
     assume: Assume = None,
+    let: Let = None,
     family: Families = Family.full,
     fraction: Fraction = "4",
     out: Annotated[
@@ -24,18 +25,19 @@ def derive(
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Give a figure's formula, or say exactly when a condition holds."""
-    from qfverify.claims.conjecture import question
     from qfverify.claims.formulas import deriving
+    from qfverify.claims.stating import designs_of, question, reader_of
     from qfverify.report.folder import check_output, write_folder
     from qfverify.terminal.formula import formula_json, formula_text
     from qfverify.terminal.progress import run_progress
     from qfverify.terminal.summary import wrote
 
-    asked = question(expression, assume or [], family.value, options.fraction(fraction))
+    designs = designs_of(family.value, options.fraction(fraction))
+    asked = question(reader_of(designs, let or [], assume or []), expression)
     if out:
         check_output(out)
     with run_progress() as progress:
-        found = deriving.derive(*asked, progress)
+        found = deriving.derive(asked, progress)
     paths = write_folder(found.run.certificate, out) if out and found.run else []
     if as_json:
         print(json.dumps(formula_json(found)))

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from qfverify.checker.kernel.syntax import Node
+from qfverify.checker.kernel.tree import Node
+from qfverify.checker.theory.names import ROWS
 from qfverify.coq.phrases import (
     APPLICATION,
     COMPARISON,
@@ -21,6 +22,7 @@ from qfverify.coq.phrases import (
     infix,
     negated,
 )
+from qfverify.language.printer import plain_text
 
 # Each stands in a `let` before the statement. They are in the order of their use of one another.
 FREQUENCIES = {f"f{z}": f"frequency z{z} v" for z in range(4)}
@@ -64,12 +66,9 @@ MEASURES = {
     "projectivity": "projectivity {}",
     "strength": "(shortest {} - 1)",
 }
-BEST = {
-    "best(resolution)": "best resolution (rivals v c)",
-    "best(projectivity)": "best (fun R => projectivity R) (rivals v c)",
-    "best(strength)": "best (fun R => shortest R - 1) (rivals v c)",
-}
-WORD_TESTS = {"complete": "index =? 1", "partial": "index <>? 1"}
+OF_A_RIVAL = {"resolution": "resolution", "projectivity": "(fun R => projectivity R)"}
+OF_A_RIVAL |= {"strength": "(fun R => shortest R - 1)"}
+WORD_TESTS = {"words": (), "complete_words": ("index =? 1",), "partial_words": ("index <>? 1",)}
 
 
 def lets(family: str) -> dict[str, str]:
@@ -78,39 +77,40 @@ def lets(family: str) -> dict[str, str]:
 
 def name_of(name: str, family: str) -> Phrase:
     """A name without arguments. The checker has seen to it that the family has this name."""
+    row = ROWS[name]
     name = "m" if name == "factors" else name
-    prefix, _, measure = name.rpartition("_")
     if name in ("E", "branch_column"):
         return Label(Text(name))
     if name in lets(family):
         is_power = name in ("rho", "runs")
-        return Number(Text(name), whole=name not in ("rho", "resolution_bound"), nonzero=is_power)
+        return Number(Text(name), whole=row.whole, nonzero=is_power)
     if name == "last":
         return Number(Text("value last", APPLICATION), whole=True)
     if name == "branch":
         return Label(Text("branch v c", APPLICATION))
     if name in FLAGS:
         return Truth(Text(FLAGS[name], APPLICATION))
-    if name in BEST:
-        return Number(Text(BEST[name], APPLICATION), whole=name != "best(resolution)")
-    if prefix in MATRICES and measure in MEASURES:
-        code = MEASURES[measure].format(MATRICES[prefix])
-        return Number(Text(code, APPLICATION), whole=measure != "resolution")
+    if row.of == "best":
+        code = f"best {OF_A_RIVAL[row.figure]} (rivals v c)"
+        return Number(Text(code, APPLICATION), whole=row.whole)
+    if row.figure in MEASURES:
+        code = MEASURES[row.figure].format(MATRICES[row.of])
+        return Number(Text(code, APPLICATION), whole=row.whole)
     raise Unexportable(f"`{name}` has no definition in Coq")
 
 
 def figure_of(name: str, arguments: Sequence[Number]) -> Number:
     """`A[k]` or `words(...)`, with any prefix."""
-    prefix, _, function = name.rpartition("_")
-    if function not in ("A", "words") or prefix not in (*MATRICES, *WORD_TESTS):
+    row = ROWS[name]
+    if row.figure not in ("A", *WORD_TESTS):
         raise Unexportable(f"`{name}` has no definition in Coq")
-    matrix = Text(MATRICES.get(prefix, "D"))
+    matrix = Text(MATRICES[row.of])
     conditions = conditions_of(*arguments)
-    if function == "A":
+    if row.figure == "A":
         return Number(applied("A", matrix, arguments[0].text), conditions)
     wanted = zip(("length", "index"), arguments, strict=False)
     tests = [infix(Text(what), "=?", x.text, COMPARISON) for what, x in wanted]
-    tests += [Text(WORD_TESTS[prefix], COMPARISON)] if prefix in WORD_TESTS else []
+    tests += [Text(test, COMPARISON) for test in WORD_TESTS[row.figure]]
     test = Text(f"fun length index => {all_of(tests).code}", LOOSEST)
     return Number(applied("words_with", matrix, test), conditions, whole=True)
 
@@ -160,20 +160,20 @@ class Parts:
 
 
 def _spelling(node: Node) -> str:
-    return "".join(node.text.split())
+    return plain_text(node)
 
 
 def _one_of(node: Node, allowed: Sequence[str]) -> str:
     if _spelling(node) not in allowed:
         shown = ", ".join(allowed) if len(allowed) <= 5 else f"{allowed[0]} to {allowed[-1]}"
-        raise Unexportable(f"the argument `{node.text}` is not written as one of {shown}")
+        raise Unexportable(f"the argument `{plain_text(node)}` is not written as one of {shown}")
     return _spelling(node)
 
 
 def _mask(node: Node, columns: list[str]) -> list[str]:
     chosen = [_one_of(arg, columns) for arg in node.args]
     if len(set(chosen)) < len(chosen):
-        raise Unexportable(f"`{node.text}` names a column twice")
+        raise Unexportable(f"`{plain_text(node)}` names a column twice")
     return ["true" if column in chosen else "false" for column in columns]
 
 
@@ -183,7 +183,7 @@ def _j(node: Node) -> Number:
         "half_j": ("(half D (2 * length v + 4))", 3),
         "previous_j": ("(whole v)", 2),
     }[node.name]
-    first, second, *others = _mask(node, ["1", "2", "2*n+1", "2*n+2"][:ends])
+    first, second, *others = _mask(node, ["1", "2", "2*n + 1", "2*n + 2"][:ends])
     tail = f" ++ [{'; '.join(others)}]" if others else ""
     return Number(Text(f"J {matrix} ({first} :: {second} :: e{tail})", APPLICATION), whole=True)
 
@@ -199,7 +199,9 @@ def _blocks(last: str, half: Sequence[Node], run: str) -> str:
 
 def _blocks_of_any_run(design: Node) -> Text:
     if design.op != "tuple" or not 1 <= len(design.args) <= 3:
-        raise Unexportable(f"`{design.text}` is not written as (last,) or (last, column, level)")
+        raise Unexportable(
+            f"`{plain_text(design)}` is not written as (last,) or (last, column, level)"
+        )
     last = _one_of(design.args[0], ["last", "0", "1", "2", "3"])
     entry = last if last == "last" else f"z{last}"
     return Text(f"fun w x => {_blocks(entry, design.args[1:], 'w x')}", LOOSEST)

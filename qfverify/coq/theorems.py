@@ -11,6 +11,7 @@ from qfverify.checker.statement import Statement
 from qfverify.checker.theory.members import Member
 from qfverify.coq.phrases import LOOSEST, TRUE, Text, Unexportable, all_of, negated
 from qfverify.coq.translation import Translator, bindings, words_in
+from qfverify.language.printer import plain_text
 
 WIDTH = 100
 UNSETTLED = ("checked", "undecided")
@@ -191,9 +192,16 @@ def _vector(v: Sequence[int]) -> str:
 
 
 def _comment(claim: Json, statement: Statement) -> str:
-    assumed = [] if statement.assume.value is True else [f"assume: {statement.assume.text}"]
+    assumed = [] if statement.assume.value is True else [f"assume: {plain_text(statement.assume)}"]
     heading = f"{claim['id']}: {claim['status']}"
-    return _commented([heading, *assumed, f"statement: {statement.written.text}"])
+    return _commented(
+        [
+            heading,
+            *(f"let: {x}" for x in statement.let),
+            *assumed,
+            f"statement: {plain_text(statement.written)}",
+        ]
+    )
 
 
 def _commented(lines: list[str]) -> str:

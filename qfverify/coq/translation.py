@@ -1,10 +1,11 @@
 """An expression of the claim language, operation by operation, as a Coq term."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
 from functools import reduce
 
-from qfverify.checker.kernel.syntax import Node
+from qfverify.checker.kernel.tree import Node
 from qfverify.coq import names
 from qfverify.coq.phrases import (
     ATOM,
@@ -67,7 +68,8 @@ def bindings(family: str, code: str) -> list[str]:
 class Translator:
     family: str
     n: int = 0  # of a claim about one v
-    variables: frozenset[str] = frozenset()  # of the sums and quantifiers around
+    variables: Mapping[str, Phrase] = field(default_factory=dict)  # and what each stands for
+    depth: int = 0  # of the ranges and changes around, so that no Coq name hides another
 
     def truth(self, node: Node) -> Truth:
         return as_truth(self.phrase(node))
@@ -79,15 +81,25 @@ class Translator:
         match node.op, node.args:
             case "constant", _:
                 return _constant(node)
-            case "name", _ if node.name in self.variables:
-                return Number(Text(f"k_{node.name}"), whole=True)
+            case "variable", _:
+                return self.variables[node.name]
+            case "defined", (*arguments, body):
+                return self._defined(node, list(map(self.phrase, arguments)), body)
+            case "abs", (operand,):
+                x = self.number(operand)
+                return replace(x, text=applied("Qabs", x.text))
+            case "min" | "max", operands:
+                numbers = list(map(self.number, operands))
+                texts = (x.text for x in numbers)
+                text = reduce(lambda x, y: applied(EXTREMES[node.op], x, y), texts)
+                return Number(text, conditions_of(*numbers), all(x.whole for x in numbers))
             case "name", _:
                 return names.name_of(node.name, self.family)
             case "call", _:
                 return self._call(node)
             case "neighbour", _:
                 return self._neighbour(node)
-            case "sum" | "all" | "any", _:
+            case "sum" | "all" | "any", (_, domain, _) if domain.op == "range":
                 return self._over_a_range(node)
             case "tuple", items:
                 return Tuple(tuple(map(self.phrase, items)))
@@ -120,25 +132,27 @@ class Translator:
         part = names.Parts(self.family, self.n).call(node)
         if part is not None:
             return part
-        arguments = [self.number(arg) for arg in node.args]
-        if node.name == "abs":
-            return replace(arguments[0], text=applied("Qabs", arguments[0].text))
-        if node.name in EXTREMES:
-            texts = (x.text for x in arguments)
-            text = reduce(lambda x, y: applied(EXTREMES[node.name], x, y), texts)
-            return Number(text, conditions_of(*arguments), all(x.whole for x in arguments))
-        return names.figure_of(node.name, arguments)
+        return names.figure_of(node.name, [self.number(arg) for arg in node.args])
+
+    def _defined(self, node: Node, arguments: list[Phrase], body: Node) -> Phrase:
+        """The body, with each argument in the place of its parameter."""
+        if conditions_of(*arguments) and body.variables != {*node.symbols}:
+            raise Unexportable(f"`{node.name}` does not use an argument that may have no value")
+        variables = dict(zip(node.symbols, arguments, strict=True))
+        return replace(self, variables=variables).phrase(body)
 
     def _over_a_range(self, node: Node) -> Phrase:
-        body, start, stop, condition = node.args
-        inner = replace(self, variables=self.variables | {node.name})
-        ends = [as_integer(self.phrase(end)) for end in (start, stop)]
+        body, domain, condition = node.args
+        k = f"k_{node.symbols[0]}" + "'" * self.depth
+        bound = {**self.variables, node.symbols[0]: Number(Text(k), whole=True)}
+        inner = replace(self, variables=bound, depth=self.depth + 1)
+        ends = [as_integer(self.phrase(end)) for end in domain.args]
         needed = conditions_of(*ends)
         texts = (x.text if x.text.code.isdigit() else applied("Qfloor", x.text) for x in ends)
         span = applied("range", *texts)
 
         def over(function: str, text: Text) -> Text:
-            return applied(function, Text(f"fun k_{node.name} : Z => {text.code}", LOOSEST), span)
+            return applied(function, Text(f"fun {k} : Z => {text.code}", LOOSEST), span)
 
         passes = inner.truth(condition)
         if node.op == "sum":
@@ -155,19 +169,28 @@ class Translator:
         return provided(needed, found)
 
     def _neighbour(self, node: Node) -> Phrase:
-        """The figure under new bindings of v and c. Its arguments are bound outside them."""
+        """The subject under new bindings of v and c. What it takes along is bound outside them."""
         figure, *changes = node.args
-        if figure.name in self.variables:
-            raise Unexportable(f"`{figure.name}` is no figure of a design")
         changed = dict(
             zip(node.symbols, (as_integer(self.phrase(x)) for x in changes), strict=True)
         )
-        arguments = [self.number(arg) for arg in figure.args]
-        outer = [replace(x, text=Text(f"x{i}")) for i, x in enumerate(arguments)]
-        if figure.op == "call":
+        is_bare_call = figure.op == "call" and not node.brackets
+        carried = sorted(figure.variables)
+        given = (
+            [self.phrase(x) for x in figure.args]
+            if is_bare_call
+            else [self.variables[x] for x in carried]
+        )
+        arguments = list(map(as_number, given))
+        labels = [f"x{i}" + "'" * self.depth for i in range(len(arguments))]
+        outer = [
+            Number(Text(label), whole=x.whole) for label, x in zip(labels, arguments, strict=True)
+        ]
+        if is_bare_call:
             inner: Phrase = names.figure_of(figure.name, outer)
         else:
-            inner = names.name_of(figure.name, self.family)
+            variables = dict(zip(carried, outer, strict=True))
+            inner = replace(self, variables=variables, depth=self.depth + 1).phrase(figure)
         counts = [changed[f].text if f in changed else Text(f) for f in names.FREQUENCIES]
         integers = [applied("Qfloor", count) for count in counts]
         exists = applied("has_neighbour v c", *integers)
@@ -176,7 +199,10 @@ class Translator:
         def there(text: Text, otherwise: Text) -> Text:
             body = [
                 f"let w := {applied('arranged', *integers).code} in",
-                *(f"let x{i} : Q := {x.text.code} in" for i, x in enumerate(arguments)),
+                *(
+                    f"let {y} : Q := {x.text.code} in"
+                    for y, x in zip(labels, arguments, strict=True)
+                ),
                 "let c := hd None (alike v c w) in let v := w in",
                 *bindings(self.family, text.code),
                 text.code,
@@ -184,10 +210,12 @@ class Translator:
             return choice(exists, Text(" ".join(body), LOOSEST), otherwise)
 
         if isinstance(inner, Truth):
-            return provided(conditions, Truth(there(inner.yes, FALSE)))
+            no = inner.no and there(inner.no, FALSE)
+            return provided(conditions, Truth(there(inner.yes, FALSE), no))
         if isinstance(inner, Number):
-            return Number(there(inner.text, ZERO), conditions, inner.whole)
-        raise Unexportable(f"`{figure.name}` has no translation at other frequencies")
+            needed = (there(all_of(inner.conditions), FALSE),) if inner.conditions else ()
+            return Number(there(inner.text, ZERO), (*conditions, *needed), inner.whole)
+        raise Unexportable("a label or a tuple has no translation at other frequencies")
 
 
 def _constant(node: Node) -> Phrase:

@@ -5,10 +5,9 @@ has a rule that is not here, it gives up, and the checker's evaluator reads one 
 """
 
 import operator
-import re
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from fractions import Fraction
-from functools import cache, reduce
+from functools import partial, reduce
 from itertools import pairwise
 from math import ceil, floor
 from typing import Any
@@ -16,11 +15,11 @@ from typing import Any
 from qfverify.checker.errors import Unevaluable
 from qfverify.checker.kernel import work
 from qfverify.checker.kernel.evaluate import applied
-from qfverify.checker.kernel.syntax import Node
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Scope
 
 Values = list[Any]  # one for each case
-Variables = dict[str, int]
+Variables = dict[str, Hashable]  # the key under which the values of each are known
 NUMBERS = {int, bool, Fraction}
 MAX_BITS = 2000
 MAX_RANGE = 1000
@@ -66,7 +65,13 @@ ON_TRUTHS: dict[str, Callable[..., object]] = {
     "or": lambda *parts: any(parts),
     "implies": operator.le,
 }
-OVER_A_RANGE: dict[str, Callable[[Values], object]] = {"sum": sum, "all": all, "any": any}
+OVER_A_RANGE: dict[str, Callable[[Values], object]] = {
+    "sum": sum,
+    "all": all,
+    "any": any,
+    "minimum": min,
+    "maximum": max,
+}
 
 
 class Batch:
@@ -80,21 +85,33 @@ class Batch:
     def values(self, node: Node) -> Values:
         try:
             return self._values(node, {})
-        except (Unevaluable, ZeroDivisionError):
+        except (Unevaluable, ZeroDivisionError, ValueError):
             raise NotInBatch from None
 
     def _values(self, node: Node, variables: Variables) -> Values:
-        if node.op == "constant":  # a filter that was left out has no text of its own
-            return [node.value] * len(self.scopes)
-        key = node.text, *[x for x in variables.items() if x[0] in _words(node.text)]
+        return self._known[self._key(node, variables)]
+
+    def _key(self, node: Node, variables: Variables) -> Hashable:
+        """That of its values, which are then known."""
+        if node.op == "variable":
+            return variables[node.name]
+        key = node, *[(name, variables[name]) for name in sorted(node.variables)]
         if key not in self._known:
             work.spend(5 + len(self.scopes) // 20)
             self._known[key] = self._computed(node, variables)
-        return self._known[key]
+        return key
+
+    def _key_of_number(self, k: int) -> Hashable:
+        if k not in self._known:
+            self._known[k] = [k] * len(self.scopes)
+        return k
 
     def _computed(self, node: Node, variables: Variables) -> Values:
-        if node.op == "name" and node.name in variables:
-            return [variables[node.name]] * len(self.scopes)
+        if node.op == "constant":
+            return [node.value] * len(self.scopes)
+        if node.op == "defined":
+            keys = [self._key(argument, variables) for argument in node.args[:-1]]
+            return self._values(node.args[-1], dict(zip(node.symbols, keys, strict=True)))
         if node.op == "name":
             return [applied(scope[node.name], []) for scope in self.scopes]
         if node.op in OVER_A_RANGE:
@@ -102,7 +119,7 @@ class Batch:
         if node.op == "neighbour":
             raise NotInBatch
         parts = [self._values(arg, variables) for arg in node.args]
-        op = node.name if node.op == "call" else node.op
+        op = node.op
         if op in ON_NUMBERS or op == "compare":
             return _compared(node.symbols, parts) if node.symbols else _on_numbers(op, parts)
         if op in ON_TRUTHS:
@@ -113,25 +130,43 @@ class Batch:
         rows = list(zip(*parts, strict=True)) if parts else [()] * len(self.scopes)
         if op == "tuple":
             return rows
-        return [applied(x[op], list(row)) for x, row in zip(self.scopes, rows, strict=True)]
+        return [applied(x[node.name], list(row)) for x, row in zip(self.scopes, rows, strict=True)]
 
     def _over_a_range(self, node: Node, variables: Variables) -> Values:
-        body, start, stop, condition = node.args
-        starts = _only({int}, self._values(start, variables))
-        stops = _only({int}, self._values(stop, variables))
+        body, domain, condition = node.args
+        terms: list[Values] = [[] for _ in self.scopes]
+        for entry, within in self._entries(domain, variables):
+            keys = map(self._key_of_number, _only({int}, list(entry)))
+            inner = variables | dict(zip(node.symbols, keys, strict=True))
+            passes = _only({bool}, self._values(condition, inner))
+            if any(passes):
+                kinds: set[type] = {bool} if node.op in ("all", "any") else NUMBERS
+                for i, value in enumerate(_only(kinds, self._values(body, inner))):
+                    if passes[i] and within(i):
+                        terms[i].append(value)
+        return list(map(OVER_A_RANGE[node.op], terms))
+
+    def _entries(
+        self, domain: Node, variables: Variables
+    ) -> Iterator[tuple[tuple[int, ...], Callable[[int], bool]]]:
+        """Each that the domain has at some case, and whether it has it at the case of a place."""
+        if domain.op != "range":
+            listed = set(_only({tuple}, self._values(domain, variables)))
+            if len(listed) > 1:
+                raise NotInBatch
+            for entry in next(iter(listed), ()):
+                yield (entry if isinstance(entry, tuple) else (entry,)), lambda _: True
+            return
+        starts, stops = (_only({int}, self._values(end, variables)) for end in domain.args)
         every = range(min(starts, default=0), max(stops, default=0))
         if every.stop - every.start > MAX_RANGE:
             raise NotInBatch
-        terms: list[Values] = [[] for _ in self.scopes]
         for k in every:
-            inner = variables | {node.name: k}
-            passes = _only({bool}, self._values(condition, inner))
-            if any(passes):
-                values = _only(NUMBERS if node.op == "sum" else {bool}, self._values(body, inner))
-                for i, value in enumerate(values):
-                    if passes[i] and starts[i] <= k < stops[i]:
-                        terms[i].append(value)
-        return list(map(OVER_A_RANGE[node.op], terms))
+            yield (k,), partial(_is_within, k, starts, stops)
+
+
+def _is_within(k: int, starts: list[int], stops: list[int], place: int) -> bool:
+    return starts[place] <= k < stops[place]
 
 
 def _on_numbers(op: str, parts: list[Values]) -> Values:
@@ -155,8 +190,3 @@ def _only(types: set[type], values: Values) -> Values:
     if not types.issuperset(map(type, values)):
         raise NotInBatch
     return values
-
-
-@cache
-def _words(text: str) -> set[str]:
-    return set(re.findall(r"\w+", text))

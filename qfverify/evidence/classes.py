@@ -7,16 +7,16 @@ from typing import NamedTuple
 from qfverify.checker.errors import TooLarge, TooMuchWork, Unevaluable
 from qfverify.checker.kernel import work
 from qfverify.checker.statement import Statement
-from qfverify.checker.theory.classes import BRANCHES, FREQUENCIES, Branch, QuarterClass
+from qfverify.checker.theory.classes import BRANCHES, Branch, QuarterClass
 from qfverify.checker.theory.families import Goal
 from qfverify.checker.theory.gray import Z4
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import HALVED, Member
+from qfverify.checker.theory.names import FREQUENCIES, Name, Reads
 from qfverify.checker.theory.scopes import design_scope
 
 WORK = 2_000_000
 FOR_EACH_CLASS = 30
-OF_THE_SIZE = {"n", "factors", "runs", "min", "max", "abs"}
 
 
 class Coverage(NamedTuple):
@@ -63,7 +63,7 @@ def _fails(known: Theory, goal: Goal, design: QuarterClass) -> bool:
 def _classes(statement: Statement, n: int) -> Iterator[QuarterClass]:
     for halved in HALVED[statement.family.name]:
         for branch in BRANCHES[halved]:
-            entries = _entries(statement.names(), branch)
+            entries = _entries(statement.names, branch)
             for bars in combinations_with_replacement(range(n + 1), len(entries) - 1):
                 counts = {z: b - a for z, a, b in zip(entries, (0, *bars), (*bars, n), strict=True)}
                 design = QuarterClass(tuple(counts.get(z, 0) for z in Z4), branch)
@@ -71,10 +71,10 @@ def _classes(statement: Statement, n: int) -> Iterator[QuarterClass]:
                     yield design
 
 
-def _entries(names: set[str], branch: Branch) -> list[int]:
+def _entries(names: list[Name], branch: Branch) -> list[int]:
     """Those of a least failure. An entry that the statement cannot tell from a smaller is none."""
-    named = {z for z in Z4 if FREQUENCIES[1][z] in names}
-    if branch == "none" and names <= OF_THE_SIZE | {*FREQUENCIES[1]}:
+    named = {z for z in Z4 if any(row.text == FREQUENCIES[1][z] for row in names)}
+    if branch == "none" and all(row.reads in (Reads.SIZE, Reads.FREQUENCY) for row in names):
         return sorted(named | {min({*Z4} - named, default=0)})
     # Negating an entry only swaps two columns.
     return [0, 1, 2] if named.isdisjoint((1, 3)) and branch not in (1, 3) else list(Z4)

@@ -10,17 +10,17 @@ from typing import NamedTuple
 from qfverify.checker.errors import TooMuchWork, Unevaluable
 from qfverify.checker.kernel import work
 from qfverify.checker.kernel.evaluate import truth
-from qfverify.checker.kernel.syntax import Node
 from qfverify.checker.kernel.terms import Number
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Meaning, Scope
 from qfverify.checker.statement import Statement
-from qfverify.checker.theory.classes import FREQUENCIES
 from qfverify.checker.theory.codes import elements, unsigned
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.figures import Figures
 from qfverify.checker.theory.gray import Z4
 from qfverify.checker.theory.lemmas import Theory, lemma_name
 from qfverify.checker.theory.members import ADDED_COLUMNS, HALVED, Member, members_of
+from qfverify.checker.theory.names import FREQUENCIES, Reads
 from qfverify.designs.profile import Profile
 from qfverify.errors import InputError, InternalError
 from qfverify.evidence import measured
@@ -29,9 +29,6 @@ from qfverify.evidence.blocks import real_blocks
 from qfverify.evidence.observations import DesignFacts, Observations, Seen
 
 MOST_CONFIRMED = 1500  # kinds of design on which a run holds the formulas against the sweep
-OF_THE_SIZE = ("n", "factors", "runs", "resolution_bound", "min", "max", "abs")
-OF_THE_MARKS = ("branch", "dropped", "twins", "same_side")
-UP_TO_SIGN = ("k1", "k2", "rho", "weight", "odd")  # they read how often h or -h occurs
 MANY_FREQUENCIES = 2
 FOR_EACH_CASE = 3000  # units of work
 
@@ -203,19 +200,19 @@ def _reach(statement: Statement) -> _Reach:
     if family.v or not family.of_designs:
         return _Reach()
     frequencies = FREQUENCIES[ADDED_COLUMNS[family.fraction]]
-    names = statement.names() - {*OF_THE_SIZE}
+    reads = {row.reads for row in statement.names}
+    named = {row.text for row in statement.names if row.reads is Reads.FREQUENCY}
     nodes = [*statement.assume.walk(), *statement.written.walk()]
     neighbours = any(node.op == "neighbour" for node in nodes)
     # Statements that read many frequencies would save little by tables of their own.
-    if neighbours or len(names & {*frequencies}) > MANY_FREQUENCIES:
-        names |= {*frequencies}
-    others = names - {*frequencies, *OF_THE_MARKS, *UP_TO_SIGN}
+    if neighbours or len(named) > MANY_FREQUENCIES:
+        named = {*frequencies}
     return _Reach(
-        frequencies=tuple(place for place, name in enumerate(frequencies) if name in names),
-        up_to_sign=not names.isdisjoint(UP_TO_SIGN),
-        marks=neighbours or not names.isdisjoint(OF_THE_MARKS),
-        profile=any(not name.startswith(("parent_", "regular_", "best(")) for name in others),
-        parent=any(name.startswith("parent_") for name in others),
+        frequencies=tuple(place for place, name in enumerate(frequencies) if name in named),
+        up_to_sign=Reads.WEIGHTS in reads,
+        marks=neighbours or Reads.MARKS in reads,
+        profile=Reads.FIGURES in reads,
+        parent=Reads.PARENT in reads,
     )
 
 

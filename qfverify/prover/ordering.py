@@ -5,7 +5,7 @@ The order cannot matter to the checker, which passes over a part that a case doe
 
 from dataclasses import replace
 
-from qfverify.checker.kernel.syntax import Node
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.statement import Statement
 
 # With two added columns, the cases into which a name splits a proof, by order of magnitude.
@@ -22,7 +22,7 @@ def cheapest_first(statement: Statement) -> Statement:
 def _ordered(node: Node) -> Node:
     if node.op == "implies":
         premise, consequence = node.args
-        denial = Node("not", (premise,), text=premise.text)
+        denial = Node("not", (premise,))
         node = replace(node, op="or", args=(denial, consequence))
     if node.op in ("and", "or", "not", "exists"):
         return replace(node, args=tuple(sorted(map(_ordered, node.args), key=_cost)))
@@ -30,4 +30,4 @@ def _ordered(node: Node) -> Node:
 
 
 def _cost(node: Node) -> int:
-    return max(COSTS.get(part.name, 0) for part in node.walk())
+    return max((COSTS.get(name, 0) for name in node.names), default=0)

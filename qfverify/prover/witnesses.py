@@ -6,10 +6,11 @@ from itertools import permutations, product
 from qfverify.checker.kernel.cases import Case, Fact
 from qfverify.checker.kernel.proofs import Obligation
 from qfverify.checker.theory import symmetry
-from qfverify.checker.theory.classes import FREQUENCIES, TwoColumnClass
+from qfverify.checker.theory.classes import TwoColumnClass
 from qfverify.checker.theory.codes import Point, elements, multiple, unsigned
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.members import HALVED, Marks, Member, added_points
+from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.checker.theory.points import unsigned_points
 from qfverify.prover.integers import Finder, Found, minimise, narrowed
 from qfverify.prover.work import Budget

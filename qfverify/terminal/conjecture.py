@@ -2,27 +2,30 @@
 
 import textwrap
 from collections.abc import Iterator
-from contextlib import suppress
 from fractions import Fraction
 from itertools import islice
 
-from qfverify.checker.errors import Json, Unevaluable
-from qfverify.checker.kernel.evaluate import evaluate, truth
-from qfverify.checker.kernel.syntax import Node, read
-from qfverify.checker.kernel.values import Scope, Value
-from qfverify.checker.theory.classes import FREQUENCIES, class_of
+from qfverify.checker.errors import Json
+from qfverify.checker.kernel.evaluate import evaluate
+from qfverify.checker.kernel.tree import TRUE, Node
+from qfverify.checker.kernel.values import Value
+from qfverify.checker.theory.classes import class_of
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member, vector_names
+from qfverify.checker.theory.names import FREQUENCIES
+from qfverify.claims.claim import Claim
 from qfverify.claims.verdict import Verdict
 from qfverify.designs.arguments import MAX_N
 from qfverify.evidence.draws import measured_figures, measured_scope
+from qfverify.language.printer import in_words, plain_text
+from qfverify.language.trees import FALSE, definitions_in, named
 from qfverify.prover.lemmas import ProvingTheory
 from qfverify.report.content.finding import range_text
 from qfverify.report.content.invariants import theory_of
-from qfverify.report.content.witness import broken_link, criterion_ranked, pattern_text
+from qfverify.report.content.reasons import reasons_for
+from qfverify.report.content.witness import pattern_text
 from qfverify.report.content.wording import counted, plain, value_text, vector_text
 from qfverify.report.text import WIDTH, as_power, with_decimal
-from qfverify.terminal.reading import reading
 
 LABEL = 20
 MOST_REASONS = 4
@@ -30,7 +33,7 @@ LONG_DENOMINATOR = 100
 Lines = Iterator[str]
 
 
-def conjecture_text(verdict: Verdict, certificate: Json = None, when: str | None = None) -> str:
+def conjecture_text(verdict: Verdict, certificate: Json = None, when: Node | None = None) -> str:
     """A Python function has no certificate, and its insides cannot be shown."""
     return "\n".join(_lines(verdict, certificate, when))
 
@@ -61,18 +64,39 @@ def scope_text(verdict: Verdict) -> str:
     return " ".join(sentences)
 
 
-def _lines(verdict: Verdict, certificate: Json, when: str | None) -> Lines:
+def said_back(claim: Claim) -> str:
+    """The claim in words, unless they would only repeat it."""
+    statement = claim.parsed
+    said = in_words(statement.written)
+    given = "" if statement.assume == TRUE else in_words(statement.assume)
+    uses = definitions_in(statement.assume, statement.written)
+    unlike = [use for use in uses if in_words(use.args[-1]) != plain_text(use.args[-1])]
+    typed = claim.statement + claim.assume * bool(given)
+    if not unlike and "".join((said + given).split()) == "".join(typed.split()):
+        return ""
+    if given:
+        said = (
+            f"among the designs where {given}, {said}"
+            if statement.exists
+            else f"wherever {given}: {said}"
+        )
+    return said + "".join(f"; `{use.name}` is {in_words(use.args[-1])}" for use in unlike)
+
+
+def _lines(verdict: Verdict, certificate: Json, when: Node | None) -> Lines:
     claim = verdict.claim
     yield from _wrapped(claim.statement, f"{verdict.status}: ")
     if claim.assume:
         yield from _wrapped(claim.assume, "assuming: ")
-    if certificate and (said := reading(claim.statement, claim.assume)):
+    for definition in claim.let:
+        yield from _wrapped(definition, "where: ")
+    if certificate and (said := said_back(claim)):
         yield from _wrapped(said, "read as: ")
     yield ""
     yield from _wrapped(scope_text(verdict))
     if when:
         among = "Under the assumption, it" if claim.assume else "It"
-        where = "for no design" if when == "False" else f"exactly when {when}"
+        where = "for no design" if when == FALSE else f"exactly when {plain_text(when)}"
         yield from _wrapped(f"{among} holds {where}. That is proved for every n.")
     if obstacle := verdict.evidence.obstacle:
         yield ""
@@ -95,10 +119,10 @@ def _design(known: Theory, member: Member, conclusion: Node | None) -> Lines:
     shown = [f"{name} = {count}" for name, count in counts if count or member.fraction == 4]
     yield from _row("Frequencies", ", ".join(shown))
     if member.branch_column:
-        branch = value_text(evaluate(read("branch"), scope))
+        branch = value_text(evaluate(named("branch"), scope))
         yield from _row("Branching column", f"{member.branch_column} (branch = {branch})")
     if member.dropped_column:
-        dropped = value_text(evaluate(read("dropped"), scope))
+        dropped = value_text(evaluate(named("dropped"), scope))
         yield from _row("Dropped column", f"{member.dropped_column} (dropped = {dropped})")
     doublings = 2 * member.n - design.halved
     runs = 2**doublings if doublings < 18 else f"2^{doublings}"
@@ -107,38 +131,22 @@ def _design(known: Theory, member: Member, conclusion: Node | None) -> Lines:
     yield from _row("Projectivity", str(own.projectivity))
     yield from _row("Wordlength pattern", pattern_text(own.pattern))
     if conclusion:
-        for text, outcome, sides in islice(_reasons(conclusion, scope), MOST_REASONS):
+        for reason in islice(reasons_for(conclusion, scope), MOST_REASONS):
+            sides = zip(
+                map(plain_text, reason.condition.args), map(_value, reason.values), strict=False
+            )
+            lines = [f"{side} is {value}" for side, value in sides if side != value]
+            outcome = value_text(reason.outcome) + (":" if lines else ".")
             yield ""
-            yield from _wrapped(f"`{text}` is {value_text(outcome)}" + (":" if sides else "."))
-            for side in sides:
-                yield from _wrapped(side, "  ")
-            if not outcome and (criterion := criterion_ranked(text)):
-                yield from _wrapped(_rival(known, member, criterion), "  ")
+            yield from _wrapped(f"`{plain_text(reason.condition)}` is {outcome}")
+            if reason.criterion:
+                lines.append(_rival(known, member, reason.criterion))
+            for line in lines:
+                yield from _wrapped(line, "  ")
     if member.n <= MAX_N and member.fraction == 4:
         branch = f" --branch {member.branch_column}" if member.branch_column else ""
         yield from ("", "To see this design:")
         yield f"  qfverify analyze --v {''.join(map(str, member.v))}{branch}"
-
-
-def _reasons(node: Node, scope: Scope) -> Iterator[tuple[str, bool, list[str]]]:
-    """The comparisons and names that decide an expression, with the values of their sides."""
-    with suppress(Unevaluable):  # a part that the checker never reached may have no value
-        outcome = truth(node, scope)
-        if node.op in ("and", "or", "not"):
-            for part in node.args:
-                if node.op == "not" or truth(part, scope) == outcome:
-                    yield from _reasons(part, scope)
-        elif node.op == "implies" and not outcome:
-            for part in node.args:
-                yield from _reasons(part, scope)
-        elif node.op == "if":
-            yield from _reasons(node.args[1 if truth(node.args[0], scope) else 2], scope)
-        elif node.op == "compare":
-            shown = node.args if outcome else broken_link(node, scope)[::2]
-            sides = [(x.text, _value(evaluate(x, scope))) for x in shown]
-            yield node.text, outcome, [f"{text} is {x}" for text, x in sides if text != x]
-        else:
-            yield node.text, outcome, []
 
 
 def _rival(known: Theory, member: Member, criterion: str) -> str:

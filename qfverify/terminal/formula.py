@@ -1,18 +1,22 @@
 """A derived formula: for the terminal, as LaTeX and as JSON."""
 
-import re
 import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from qfverify.checker.errors import Json
-from qfverify.checker.kernel.syntax import read
+from qfverify.checker.kernel.tree import TRUE, Node
+from qfverify.claims.formulas.best import BestDesign, in_periods, periods_in
 from qfverify.claims.formulas.deriving import Derivation
-from qfverify.claims.formulas.merging import FormulaCase
-from qfverify.claims.formulas.theorems import abbreviated
+from qfverify.claims.formulas.theorems import spelled_out
+from qfverify.language.printer import Latex, definition_text, plain_text
+from qfverify.language.trees import (
+    FALSE,
+    definitions_as_equations,
+    definitions_in,
+    is_condition,
+)
 from qfverify.report.content.finding import range_text
 from qfverify.report.content.wording import plain
-from qfverify.report.render.notation import Latex
 from qfverify.report.text import WIDTH
 from qfverify.terminal.conjecture import scope_text
 
@@ -20,70 +24,98 @@ DUAL = """weight(a, b) and odd(a, b) are the Lee weight and the odd coordinates 
 codeword (a, b). --json has them as sums of frequencies."""
 
 
+def case_texts(found: Derivation) -> list[tuple[str, str]]:
+    """Each condition and value in the frequencies, for a program that knows no other names."""
+    return [
+        (plain_text(spelled_out(x.when)), plain_text(spelled_out(x.value))) for x in found.cases
+    ]
+
+
 def formula_json(found: Derivation) -> dict[str, Json]:
-    record = {
+    record: dict[str, Json] = {
         "status": found.status,
-        "cases": [case._asdict() for case in found.cases],
-        "expression": found.expression.text,
+        "cases": [{"when": when, "value": value} for when, value in case_texts(found)],
+        "expression": plain_text(found.asked.written),
         "latex": formula_latex(found),
     }
+    if found.asked.let:
+        record["let"] = list(found.asked.let)
     if found.best:
-        record["best"] = [{"when": x.when, "design": x.design} for x in found.best]
+        record["best"] = [
+            {"when": plain_text(x.when), "design": _design_text(x.design)} for x in found.best
+        ]
     return record | ({"obstacle": found.obstacle} if found.obstacle else {})
 
 
 def formula_text(found: Derivation) -> str:
-    cases = [FormulaCase(*map(abbreviated, case)) for case in found.cases]
-    note = ["", DUAL] if cases != found.cases else []
-    return "\n".join([*_lines(replace(found, cases=cases)), *note])
+    is_dual = any("weight" in tree.names for case in found.cases for tree in case)
+    return "\n".join([*_lines(found), *["", DUAL] * is_dual])
 
 
 def formula_latex(found: Derivation) -> str:
     """Without the marks that open and close mathematics."""
-
-    def math(text: str) -> str:
-        return Latex().expression(read(abbreviated(text)))
-
     if not found.cases:
         return ""
-    subject = math(found.expression.text)
+    equations = definitions_as_equations(*_trees(found))
+    return _stated(found) + "".join(f",\\quad {Latex().expression(x)}" for x in equations)
+
+
+def _trees(found: Derivation) -> list[Node]:
+    return [found.asked.assume, found.asked.written, *(x for case in found.cases for x in case)]
+
+
+def _stated(found: Derivation) -> str:
+    math = Latex().expression
+    subject = math(found.asked.written)
     first = found.cases[0]
-    if found.expression.is_condition:
-        when = first.when if first.value == "True" else "False"
-        return rf"\left({subject}\right) \iff {math(when)}"
-    if first.when == "True":
+    if is_condition(found.asked.written):
+        return rf"\left({subject}\right) \iff {math(first.when if first.value == TRUE else FALSE)}"
+    if first.when == TRUE:
         return f"{subject} = {math(first.value)}"
     rows = [rf"  {math(case.value)} & \mbox{{if }} {math(case.when)}" for case in found.cases]
     return "\n".join([rf"{subject} = \begin{{cases}}", " \\\\\n".join(rows), r"\end{cases}"])
 
 
 def _lines(found: Derivation) -> Iterator[str]:
-    subject = found.expression.text
-    if not found.cases:
-        yield from _wrapped(f"{found.status}: {subject}")
-    elif found.expression.is_condition:
-        first = found.cases[0]
-        where = {"True": "always", "False": "never"}[first.value]
-        where = where if first.when == "True" else f"exactly when {first.when}"
-        yield from _wrapped(f"{found.status}: {subject} holds {where}")
-    elif found.cases[0].when == "True":
-        yield from _wrapped(f"{found.status}: {subject} = {found.cases[0].value}")
+    heading = f"{found.status}: {plain_text(found.asked.written)}"
+    first = found.cases[0] if found.cases else None
+    if first is None:
+        yield from _wrapped(heading)
+    elif is_condition(found.asked.written):
+        where = "always" if first.value == TRUE else "never"
+        where = where if first.when == TRUE else f"exactly when {plain_text(first.when)}"
+        yield from _wrapped(f"{heading} holds {where}")
+    elif first.when == TRUE:
+        yield from _wrapped(f"{heading} = {plain_text(first.value)}")
     else:
-        yield from _wrapped(f"{found.status}: {subject} =")
-        yield from _table([(case.value, f"if {case.when}") for case in found.cases])
-    if found.setting.assume:
-        yield from _wrapped(f"assuming: {found.setting.assume}")
+        yield from _wrapped(f"{heading} =")
+        yield from _table([(plain_text(x.value), f"if {plain_text(x.when)}") for x in found.cases])
+    if found.asked.assume != TRUE:
+        yield from _wrapped(f"assuming: {plain_text(found.asked.assume)}")
+    for use in definitions_in(*_trees(found)):
+        yield from _wrapped(f"where: {definition_text(use.name, use.symbols, use.args[-1])}")
     if found.best:
-        periods = {x for best in found.best for x in re.findall(r"n//\d+", best.design)}
-        t = "".join(f", with t = {x}" for x in periods)
-        yield from ("", f"A design that attains it{t} (its other frequencies are 0):")
-        designs = [re.sub(r"\*\(n//\d+\)|n//\d+", "t", x.design) for x in found.best]
-        whens = ["" if x.when == "True" else f"if {x.when}" for x in found.best]
-        yield from _table(list(zip(designs, whens, strict=True)))
+        yield from _best(found.best)
     yield ""
     yield from _wrapped(_scope(found), "")
     if found.cases:
         yield from ("", "In LaTeX:", textwrap.indent(formula_latex(found), "  "))
+
+
+def _best(designs: list[BestDesign]) -> Iterator[str]:
+    periods = periods_in(part for best in designs for part in best.design)
+    t = "".join(f", with t = {plain_text(period)}" for period in periods)
+    yield from ("", f"A design that attains it{t} (its other frequencies are 0):")
+    rows = []
+    for when, design, _ in designs:
+        condition = "" if when == TRUE else f"if {plain_text(when)}"
+        rows.append((_design_text(list(map(in_periods, design))), condition))
+    yield from _table(rows)
+
+
+def _design_text(conditions: list[Node]) -> str:
+    sides = (part.args if part.symbols == ("==",) else (part,) for part in conditions)
+    return ", ".join(" = ".join(map(plain_text, pair)) for pair in sides)
 
 
 def _scope(found: Derivation) -> str:
@@ -93,7 +125,7 @@ def _scope(found: Derivation) -> str:
         return f"There is no formula: {found.obstacle or 'the one found was refuted'}."
     verdict = found.run.verdicts[0]
     if found.status == "proved":
-        where = ", wherever the assumption is met" * bool(found.setting.assume)
+        where = ", wherever the assumption is met" * (found.asked.assume != TRUE)
         return f"This is proved for {range_text(verdict.claim)}, at every n{where}."
     return f"This is NOT proved: {found.obstacle}. {scope_text(verdict)}"
 

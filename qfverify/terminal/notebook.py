@@ -3,18 +3,19 @@
 from collections.abc import Sequence
 from html import escape
 
-from qfverify.checker.kernel.syntax import read
+from qfverify.checker.kernel.tree import TRUE, Node
 from qfverify.claims.claim import Claim
 from qfverify.claims.verdict import Verdict
+from qfverify.language.printer import MathML
+from qfverify.language.trees import definitions_as_equations
 from qfverify.report.content.wording import plain
-from qfverify.report.render.notation import MathML
 from qfverify.terminal.conjecture import scope_text
 
 # The classes stop a notebook from reading dollar signs in a user's text as mathematics.
 OPENING = '<div class="tex2jax_ignore mathjax_ignore">'
 
 
-def result_html(verdict: Verdict, is_text: bool, when: str | None) -> str:
+def result_html(verdict: Verdict, is_text: bool, when: Node | None) -> str:
     """Unless it `is_text`, the statement is a Python function, and is only named."""
     claim = verdict.claim
     stated = _stated(claim) if is_text else _text(claim.statement)
@@ -38,12 +39,16 @@ def verdicts_html(verdicts: Sequence[Verdict]) -> str:
 
 
 def _stated(claim: Claim) -> str:
-    statement = _math(claim.statement)
-    return f"if {_math(claim.assume)}, then {statement}" if claim.assume else statement
+    statement = claim.parsed
+    text = _math(statement.written)
+    if statement.assume != TRUE:
+        text = f"if {_math(statement.assume)}, then {text}"
+    equations = definitions_as_equations(statement.assume, statement.written)
+    return text + "".join(f", where {_math(equation)}" for equation in equations)
 
 
-def _math(text: str) -> str:
-    return "<wbr>".join(f"<math>{piece}</math>" for piece in MathML().pieces(read(text)))
+def _math(tree: Node) -> str:
+    return "<wbr>".join(f"<math>{piece}</math>" for piece in MathML().pieces(tree))
 
 
 def _text(text: str) -> str:

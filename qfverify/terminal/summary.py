@@ -90,7 +90,8 @@ def _refutation(refuted: Refutation, indent: int, short: bool) -> Lines:
 
 def _stated(finding: Finding) -> str:
     condition = f"if {finding.claim.assume}, then " if finding.assumption else ""
-    return f"{condition}{finding.claim.statement}"
+    where = "".join(f", where {definition}" for definition in finding.claim.let)
+    return f"{condition}{finding.claim.statement}{where}"
 
 
 def _reach(finding: Finding) -> str:

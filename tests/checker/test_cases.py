@@ -1,12 +1,12 @@
 """Each rule of a proof tree: what it accepts, what it refuses, and why."""
 
 import pytest
+from reading import in_unknowns
 
 from qfverify.checker.errors import Malformed, Rejected
 from qfverify.checker.kernel.cases import MAX_FACTS
 from qfverify.checker.kernel.evaluate import truth
 from qfverify.checker.kernel.proofs import check_proofs, for_all
-from qfverify.checker.kernel.syntax import parse
 
 HOLDS = ["holds"]
 
@@ -21,9 +21,7 @@ def farkas(*multipliers):
 
 def run(text, steps, version):
     def goal(values):
-        return truth(
-            parse(text, dict.fromkeys("xy"), version), dict(zip("xy", values, strict=True))
-        )
+        return truth(in_unknowns(text, "xy", version), dict(zip("xy", values, strict=True)))
 
     check_proofs([for_all("all", ("x", "y"), goal)], {"all": steps}, version)
 

@@ -58,6 +58,11 @@ def test_the_stored_sample_of_version_2_is_accepted():
     assert [line.split(": ")[1] for line in lines] == [*["proved"] * 7, "refuted"]
 
 
+def test_the_stored_sample_of_version_3_is_accepted():
+    lines = check(load((SAMPLES / "certificate-v3.json").read_bytes()))
+    assert [line.split(": ")[1] for line in lines] == [*["proved"] * 4, "refuted"]
+
+
 def test_the_order_of_and_and_or_does_not_matter(paper_certificate):
     def reversed_logic(text):
         tree = ast.parse(text, mode="eval")
@@ -179,7 +184,7 @@ HEAD = b'{"format": "qfverify-certificate", "version": 1, '
         (HEAD + b'"claims": []}', "no claims"),
         (HEAD + b'"claims": [], "claims": []}', "same key twice"),
         (HEAD + b'"claims": [{"id": "a"}, {"id": "a"}]}', "distinct strings"),
-        (HEAD.replace(b"1", b"3") + b'"claims": []}', "reads versions 1 to 2"),
+        (HEAD.replace(b"1", b"4") + b'"claims": []}', "reads versions 1 to 3"),
     ],
     ids=lambda x: x if isinstance(x, str) else "",
 )

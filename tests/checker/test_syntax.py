@@ -4,14 +4,15 @@ import pytest
 
 from qfverify.checker.errors import TooLarge, Undefined
 from qfverify.checker.kernel.evaluate import evaluate, truth
-from qfverify.checker.kernel.syntax import Arity, BadSyntax, parse
+from qfverify.checker.kernel.syntax import BadSyntax
+from qfverify.checker.theory.names import ROWS, vocabulary_of
 
 SCOPE = {"n": 7, "branch": "v", "A": lambda k: k + 1, "words": lambda *key: len(key)}
-NAMES = {"n": None, "branch": None, "A": Arity(1, 1, brackets=True), "words": Arity(0, 2)}
+parse = vocabulary_of({name: ROWS[name] for name in SCOPE}).parse
 
 
 def value(text):
-    return evaluate(parse(text, NAMES), SCOPE)
+    return evaluate(parse(text), SCOPE)
 
 
 @pytest.mark.parametrize(
@@ -66,7 +67,7 @@ def test_values_are_exact(text, expected):
         ("[n for n in (1,)]", 1, "not in the language"),
         ("min(*(1, 2), 3)", 5, "not in the language"),
         ("min(1)", 1, "no function of 1"),
-        ("max(1, 2, key=abs)", 1, "only a figure"),
+        ("max(1, 2, key=n)", 1, "no frequency"),
         ("n(1)", 1, "no function"),
         ("A(1)", 1, "takes square brackets"),
         ("words[1]", 1, "takes round brackets"),
@@ -81,7 +82,7 @@ def test_values_are_exact(text, expected):
 )
 def test_refusals(text, column, reason):
     with pytest.raises(BadSyntax) as caught:
-        parse(text, NAMES)
+        parse(text)
     assert reason in caught.value.reason
     assert caught.value.column == column
 
@@ -104,10 +105,10 @@ def test_refusals(text, column, reason):
 )
 def test_expressions_without_a_value(text, error, message):
     with pytest.raises(error) as caught:
-        truth(parse(text, NAMES), SCOPE)
+        truth(parse(text), SCOPE)
     assert message in str(caught.value)
 
 
 def test_spacing_and_spare_brackets_do_not_change_the_tree():
-    assert parse("n==2*(n+1)", NAMES) == parse(" (n) == 2 * ((n + 1))\n", NAMES)
-    assert parse("n == 2*(n + 1)", NAMES) != parse("n == 2*n + 1", NAMES)
+    assert parse("n==2*(n+1)") == parse(" (n) == 2 * ((n + 1))\n")
+    assert parse("n == 2*(n + 1)") != parse("n == 2*n + 1")

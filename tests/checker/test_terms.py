@@ -9,12 +9,12 @@ from math import prod
 
 import oracle
 import pytest
+from reading import in_unknowns
 
 from qfverify.checker.errors import Rejected, Unevaluable
 from qfverify.checker.kernel.cases import Case
 from qfverify.checker.kernel.evaluate import evaluate
 from qfverify.checker.kernel.monomials import monomial_named
-from qfverify.checker.kernel.syntax import parse
 from qfverify.checker.kernel.terms import unknown
 
 
@@ -42,7 +42,7 @@ class AtPoint(Case):
 
 def symbolic(text, case):
     scope = {name: unknown(case, name) for name in case.unknowns}
-    return evaluate(parse(text, dict.fromkeys(scope), case.version), scope)
+    return evaluate(in_unknowns(text, scope, case.version), scope)
 
 
 def random_sum(rng):

@@ -5,9 +5,9 @@ from functools import cache
 import pytest
 import statements
 from hypothesis import given, settings
+from reading import plain as read
 
 from qfverify.checker.kernel.evaluate import truth
-from qfverify.checker.kernel.syntax import read
 from qfverify.checker.theory.classes import class_of
 from qfverify.checker.theory.members import members_of
 from qfverify.checker.theory.scopes import design_scope
@@ -43,6 +43,7 @@ def test_random_conditions(text):
         "all(any(A[k] > 1/j for k in range(j, 4)) for j in range(f1 + 1, 3))",
         "all(k > 0 for k in range(f2, 2)) != any(k > 1 for k in range(0, f1))",
         "(branch if n == 1 else 'none') not in (0, 'v') implies ceil(resolution) < 3 < n",
+        "min(k + A[k] for k in range(1, factors + 1)) < max(j for j in (2, 3, 1))",
         "-factors // 4 == -1 or resolution % 0.75 > 1/2 or 2**-n == 1/2",
     ],
 )

@@ -11,9 +11,9 @@ from pathlib import Path
 import naive
 import oracle
 import pytest
+from reading import plain as read
 
 from qfverify.checker import certificate as checker
-from qfverify.checker.kernel.syntax import read
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.claims.loading import paper_claims, select
 from qfverify.report.content.invariants import read_by_invariant

@@ -12,7 +12,7 @@ from typing import NamedTuple, Self
 from ..errors import Malformed, Rejected, require
 from . import work
 from .monomials import Form
-from .syntax import VERSION
+from .tree import VERSION
 
 MAX_FACTS = 2000
 

@@ -8,9 +8,8 @@ from functools import partial
 
 from ..errors import Rejected, Undefined, Unevaluable
 from . import work
-from .least import Condition, Offer, defined_least, indicator
-from .ranges import Range, somewhere, total
-from .syntax import Node
+from .least import Condition, Offer, defined_least, indicator, least_value
+from .ranges import Range, attained, somewhere, total
 from .terms import (
     Number,
     Term,
@@ -23,13 +22,16 @@ from .terms import (
     remainder,
     round_down,
 )
+from .tree import Node
 from .values import (
     NEIGHBOURS,
+    REMEMBERED,
     Meaning,
     Neighbours,
     OnTuples,
     Question,
     Ratio,
+    Remembered,
     Scope,
     Spectrum,
     Value,
@@ -82,7 +84,25 @@ def _name(node: Node, scope: Scope) -> Value:
 
 def _call(node: Node, scope: Scope) -> Value:
     values = [evaluate(arg, scope) for arg in node.args]
-    return applied(FUNCTIONS.get(node.name) or scope[node.name], values)
+    return applied(scope[node.name], values)
+
+
+def _function(node: Node, scope: Scope) -> Value:
+    return applied(FUNCTIONS[node.op], [evaluate(arg, scope) for arg in node.args])
+
+
+def _defined(node: Node, scope: Scope) -> Value:
+    """The body, with the value of each argument for its parameter."""
+    *arguments, body = node.args
+    values = tuple(evaluate(arg, scope) for arg in arguments)
+    inner = scope | dict(zip(node.symbols, values, strict=True))
+    remembered = scope.get(REMEMBERED)
+    if not isinstance(remembered, Remembered) or any(type(x) is not int for x in values):
+        return evaluate(body, inner)
+    key = body, node.symbols, values
+    if key not in remembered:
+        remembered[key] = evaluate(body, inner)
+    return remembered[key]
 
 
 def applied(meaning: Meaning, values: list[Value]) -> Value:
@@ -92,7 +112,7 @@ def applied(meaning: Meaning, values: list[Value]) -> Value:
         return meaning.function(*map(number, values))
     if isinstance(meaning, OnTuples):
         return meaning.function(*values)
-    assert not isinstance(meaning, Neighbours)
+    assert not isinstance(meaning, (Neighbours, Remembered))
     return meaning
 
 
@@ -107,17 +127,20 @@ def _maximum(*values: Number) -> Number:
 
 
 def _neighbour(node: Node, scope: Scope) -> Value:
-    """The new values, and the figure's own arguments, are those of the design at hand."""
+    """The new values are those of the design at hand, as are a bare call's own arguments."""
     work.spend(50)
-    figure, *changes = node.args
+    subject, *changes = node.args
     values = [integer(evaluate(change, scope)) for change in changes]
-    arguments = [evaluate(arg, scope) for arg in figure.args]
+    is_bare_call = subject.op == "call" and not node.brackets
+    arguments = [evaluate(arg, scope) for arg in subject.args] if is_bare_call else []
     neighbours = scope[NEIGHBOURS]
     assert isinstance(neighbours, Neighbours)
     other = neighbours.scope(dict(zip(node.symbols, values, strict=True)))
-    if figure.name not in other:
+    if not other.keys() >= ({subject.name} if is_bare_call else subject.names):
         raise Undefined("is no figure of a design")
-    return applied(other[figure.name], arguments)
+    if is_bare_call:
+        return applied(other[subject.name], arguments)
+    return evaluate(subject, other | {name: scope[name] for name in subject.variables})
 
 
 # Arithmetic
@@ -234,22 +257,62 @@ def _if(node: Node, scope: Scope) -> Value:
 # Sums and quantifiers
 
 
-def _range(node: Node, scope: Scope) -> Range:
-    _, start, stop, _ = node.args
+def _range(domain: Node, scope: Scope) -> Range:
+    start, stop = domain.args
     return Range(integer(evaluate(start, scope)), integer(evaluate(stop, scope)))
+
+
+def _listed(node: Node, scope: Scope) -> list[Scope]:
+    """For a domain that is a tuple: a scope for each entry, with the variables bound."""
+    entries = evaluate(node.args[1], scope)
+    if not isinstance(entries, tuple):
+        raise Undefined("needs a range or a tuple to run through")
+    scopes = []
+    for entry in entries:
+        values = entry if isinstance(entry, tuple) else (entry,)
+        if len(values) != len(node.symbols):
+            raise Undefined(f"needs {len(values)} variable(s) for each entry")
+        scopes.append(scope | dict(zip(node.symbols, map(number, values), strict=True)))
+    return scopes
+
+
+def _at(node: Node, scope: Scope, k: Number) -> Scope:
+    return scope | {node.symbols[0]: k}
 
 
 def _quantifier(node: Node, scope: Scope) -> bool:
     """`any` looks for a k that passes the filter and has a true body, and `all` for a false one."""
-    body, _, _, condition = node.args
+    body, domain, condition = node.args
     sought = body if node.op == "any" else Node("not", (body,), text=body.text)
-    both = Node("and", (sought, condition), text=node.text)
-    found = somewhere(_range(node, scope), lambda k: truth(both, scope | {node.name: k}))
+    if domain.op == "range":
+        both = Node("and", (sought, condition), text=node.text)
+        found = somewhere(_range(domain, scope), lambda k: truth(both, _at(node, scope, k)))
+    else:
+        both = Node("and", (condition, sought), text=node.text)
+        found = some(partial(truth, both, inner) for inner in _listed(node, scope))
     return found == (node.op == "any")
 
 
+def _extreme(node: Node, scope: Scope) -> Number:
+    body, domain, condition = node.args
+
+    def value(inner: Scope) -> Number | None:
+        return +number(evaluate(body, inner)) if truth(condition, inner) else None
+
+    if domain.op == "range":
+        values = attained(_range(domain, scope), lambda k: value(_at(node, scope, k)))
+    else:
+        values = [x for x in map(value, _listed(node, scope)) if x is not None]
+    if not values:
+        raise Undefined("runs through nothing")
+    return least_value(values) if node.op == "minimum" else -least_value([-x for x in values])
+
+
 def _sum(node: Node, scope: Scope) -> Number:
-    return bounded(_sum_of(node.args[0], node, _range(node, scope), scope))
+    body, domain, _ = node.args
+    if domain.op == "range":
+        return bounded(_sum_of(body, node, _range(domain, scope), scope))
+    return bounded(sum(_summand(body, node, inner) for inner in _listed(node, scope)))
 
 
 def _sum_of(body: Node, node: Node, span: Range, scope: Scope) -> Number:
@@ -257,23 +320,22 @@ def _sum_of(body: Node, node: Node, span: Range, scope: Scope) -> Number:
     if body.op in ("+", "-"):
         sums = [_sum_of(arg, node, span, scope) for arg in body.args]
         return bounded(ARITHMETIC[body.op](*sums))
-    factored = _factored(body, node.name, scope)
+    factored = _factored(body, node.symbols[0], scope)
     if factored is None:
-        return total(span, partial(_summand, body, node, scope))
+        return total(span, lambda k: _summand(body, node, _at(node, scope, k)))
     # The sum of weight(k) * spectrum(k) has one term for each line, even where lines coincide.
     spectrum, weight = factored
     result: Number = 0
     for place, amount in spectrum.lines():
         if span.has(place):
-            result = result + amount * _summand(weight, node, scope, place)
+            result = result + amount * _summand(weight, node, _at(node, scope, place))
     return result
 
 
-def _summand(body: Node, node: Node, scope: Scope, k: Number) -> Number:
+def _summand(body: Node, node: Node, inner: Scope) -> Number:
     """A term that is 0 adds nothing, so the filter need not be decided for it."""
-    inner = scope | {node.name: k}
     try:
-        if not truth(node.args[3], inner):
+        if not truth(node.args[2], inner):
             return 0
     except (Rejected, Unevaluable):
         if compare(evaluate(body, inner), "==", 0):
@@ -285,7 +347,7 @@ def _summand(body: Node, node: Node, scope: Scope, k: Number) -> Number:
 def _factored(body: Node, variable: str, scope: Scope) -> tuple[Spectrum, Node] | None:
     """A spectrum at the variable that is a factor of the body, and the body without it."""
     work.spend(2)
-    if body.op == "call" and body.args == (Node("name", name=variable),):
+    if body.op == "call" and body.args == (Node("variable", name=variable),):
         meaning = scope.get(body.name)
         return (meaning, Node("constant", value=1)) if isinstance(meaning, Spectrum) else None
     for i in {"*": (0, 1), "/": (0,), "neg": (0,)}.get(body.op, ()):
@@ -300,7 +362,9 @@ FUNCTIONS: dict[str, Callable[..., Value]] = {"min": _minimum, "max": _maximum, 
 RULES: dict[str, Callable[[Node, Scope], Value]] = {
     "constant": lambda node, _: node.value,
     "name": _name,
+    "variable": _name,
     "call": _call,
+    "defined": _defined,
     "neighbour": _neighbour,
     "tuple": _tuple,
     "compare": _chain,
@@ -312,6 +376,9 @@ RULES: dict[str, Callable[[Node, Scope], Value]] = {
     "any": _quantifier,
     "all": _quantifier,
     "sum": _sum,
+    "minimum": _extreme,
+    "maximum": _extreme,
     "/": _division,
+    **dict.fromkeys(FUNCTIONS, _function),
     **dict.fromkeys(ARITHMETIC, _arithmetic),
 }

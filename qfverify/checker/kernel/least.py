@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from ..errors import Rejected
 from .cases import Case, Option
-from .monomials import form_of
+from .monomials import ONE, form_of
 from .terms import (
     Number,
     Term,
@@ -18,6 +18,8 @@ from .terms import (
     fact_that_nonnegative,
     is_linear,
     is_whole,
+    parts_of,
+    power,
     term_of,
     unknown,
 )
@@ -59,6 +61,35 @@ def least(offers: Sequence[Offer]) -> Number:
     if defined is not None:
         return defined
     return of_some(min((offer.value for offer in offers if offer.stands()), default=None))
+
+
+def least_value(values: Sequence[Number]) -> Number:
+    """Numbers of the shape w - 2^-t, as resolutions are, are ordered by w and then by t."""
+    values = list({frozenset(parts_of(value).items()): value for value in values}.values())
+    shapes = [shape for shape in map(_below_whole, values) if shape]
+    if len(shapes) < len(values) or all(map(is_whole, values)) or _case_of_values(values) is None:
+        return least([Offer(value) for value in values])
+    whole = least([Offer(w) for w, _ in shapes])
+    offers = [Offer(t, [Condition(w, whole, equal=True)]) for w, t in shapes]
+    # No t is negative, so their sum is a harmless offer that needs no condition.
+    return whole - power(2, -least([*offers, Offer(sum(t for _, t in shapes))]))
+
+
+def _below_whole(value: Number) -> tuple[Number, Number] | None:
+    """A whole w and t >= 0 such that the value is w - 2^-t, if it is written so."""
+    parts = parts_of(value)
+    index: Number = 1 - parts.get(ONE, 0) % 1
+    powers = {monomial: -c for monomial, c in parts.items() if monomial.exponent}
+    if isinstance(value, Term) and powers:
+        index = Term(value.case, powers)
+    exponent = exponent_of(index)
+    if exponent is None or not is_whole(value + index) or exponent > 0:
+        return None
+    return value + index, -exponent
+
+
+def _case_of_values(values: Sequence[Number]) -> Case | None:
+    return _case_of([Offer(value) for value in values])
 
 
 def of_some(extreme: Number | None) -> Number:

@@ -35,7 +35,7 @@ def total(span: Range, body: Callable[[Number], Number]) -> Number:
     if span.stop <= span.start:
         return 0
     usual, roots = _at_generic(span, body)
-    if any(x.startswith(GENERIC) for monomial in parts_of(usual) for x in monomial.unknowns()):
+    if _varies(usual):
         raise Unevaluable("adds up a term that varies away from the word lengths")
     result = usual * (span.stop - span.start)
     counted: list[Number] = []
@@ -60,6 +60,30 @@ def somewhere(span: Range, body: Callable[[Number], bool]) -> bool:
         return span.has(root) and body(root)
 
     return some(partial(at, root) for root in roots)
+
+
+def attained(span: Range, body: Callable[[Number], Number | None]) -> list[Number]:
+    """The values of the body, each at least once. It gives None for a k that is left out."""
+    listed = span.listed()
+    if listed is not None:
+        return [value for value in map(body, listed) if value is not None]
+    if span.stop <= span.start:
+        return []
+    usual, roots = _at_generic(span, body)
+    if usual is not None and _varies(usual):
+        raise Unevaluable("compares terms that vary away from the word lengths")
+    within: list[Number] = []
+    for root in roots:
+        if span.has(root) and root not in within:
+            within.append(root)
+    values = [body(root) for root in within]
+    if usual is not None and span.stop - span.start > len(within):
+        values.append(usual)
+    return [value for value in values if value is not None]
+
+
+def _varies(value: Number) -> bool:
+    return any(x.startswith(GENERIC) for monomial in parts_of(value) for x in monomial.unknowns())
 
 
 def _added(terms: Iterable[Number]) -> Number:

@@ -20,7 +20,8 @@ from .monomials import ONE, Form, Monomial, form_of, monomial_named
 MAX_BITS = 250_000
 MAX_DOUBLINGS = 200
 MAX_POWERS = 50
-MAX_PARTS = {1: 50, 2: 2000}  # by version
+MAX_PARTS = 2000
+MAX_PARTS_OF_VERSION_1 = 50
 
 Rational: TypeAlias = int | Fraction
 Parts = dict[Monomial, Rational]
@@ -225,7 +226,7 @@ def _collect(case: Case, more: Iterable[tuple[Monomial, Rational]], start: Parts
         else:
             total.pop(x, None)
     work.spend(2 + len(total) // 2)
-    if len(total) > MAX_PARTS[case.version]:
+    if len(total) > (MAX_PARTS if case.version > 1 else MAX_PARTS_OF_VERSION_1):
         raise Unevaluable("has too many terms")
     if len(total) == (ONE in total):
         return total.get(ONE, 0)

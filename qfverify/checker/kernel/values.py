@@ -3,7 +3,7 @@
 A value is a number, a truth value (which counts as 0 or 1), a label such as "v", or a tuple.
 """
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
@@ -45,10 +45,16 @@ class Neighbours:
     scope: Callable[[dict[str, Number]], "Scope"]
 
 
+class Remembered(dict[Hashable, Value]):
+    """The values that definitions were found to have at one design."""
+
+
 # A function in place of a name's value is called when the name is read.
-Meaning: TypeAlias = Value | Callable[..., Value] | OnTuples | Spectrum | Neighbours
+Meaning: TypeAlias = Value | Callable[..., Value] | OnTuples | Spectrum | Neighbours | Remembered
 Scope: TypeAlias = dict[str, Meaning]
-NEIGHBOURS = "neighbours()"  # its key in a scope, which no text can spell
+# Their keys in a scope, which no text can spell.
+NEIGHBOURS = "neighbours()"
+REMEMBERED = "remembered()"
 Question = Callable[[], bool]
 
 

@@ -12,12 +12,12 @@ from . import dual
 from .codes import Point, dot, elements, unsigned
 from .gray import Z4, lee_weight
 from .members import Marks, Member, added_points
+from .names import FREQUENCIES
 from .points import Code, unsigned_points
 
 Counts = tuple[Number, ...]
 Branch = int | str  # the entry of v at the branching column, "v" for v's own columns, or "none"
 
-FREQUENCIES = {c: tuple("f" + "".join(map(str, h)) for h in elements(c)) for c in (1, 2)}
 BRANCHES: dict[bool, tuple[Branch, ...]] = {False: ("none",), True: (0, 1, 2, 3, "v")}
 
 
@@ -141,7 +141,7 @@ class TwoColumnClass:
         return self.code.is_design()
 
     def names(self) -> Scope:
-        names: Scope = {"n": lambda: self.n}
+        names: Scope = {"n": lambda: self.n, "nonzero": tuple(elements(2)[1:])}
         if not self.frequencies:
             return names
         branch, dropped, twins = self.marks

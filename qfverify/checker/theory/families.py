@@ -3,16 +3,16 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cache, partial
+from functools import partial
 
 from ..errors import Json, Malformed, field, require, typed
 from ..kernel import work
 from ..kernel.proofs import Obligation, for_all
-from ..kernel.syntax import VERSION, Arity
 from ..kernel.terms import Number, Term
-from ..kernel.values import NEIGHBOURS, Scope
+from ..kernel.tree import VERSION
+from ..kernel.values import Scope
 from . import induction, parts
-from .classes import FREQUENCIES, TwoColumnClass, class_of, position
+from .classes import class_of, position
 from .codes import empty_sum, word_step
 from .gray import GRAY, Z4
 from .lemmas import Theory, over_frequencies, over_orbits, over_quarters
@@ -26,13 +26,15 @@ from .members import (
     read_vector,
     vector_names,
 )
-from .scopes import Source, design_scope, with_arities
+from .names import Name, Reads, Trait, names_with
+from .scopes import Source, design_scope
 
 MAX_FIXED = 8  # entries of a claim's own v
 PARTS = ("subsets", "step", "blocks")
 # In a step, the sums over D' are any integers: each is a difference of two unknowns.
 STEP = ("earlier", *(f"{sign}{x}" for sign in ("plus", "minus") for x in Z4))
-SINCE_VERSION_2 = ("best(", "complete_words", "partial_words")
+# What a change of basis can alter.
+OF_A_BASIS = (Reads.FREQUENCY, Reads.WEIGHTS, Reads.MARKS)
 Goal = Callable[[Scope], bool]
 
 
@@ -57,8 +59,19 @@ class Family:
     def of_designs(self) -> bool:
         return self.name in HALVED
 
-    def obligations(self, known: Theory, goal: Goal, reads: Iterable[str]) -> list[Obligation]:
-        """Together they say that the goal, which reads only these names, holds in every scope."""
+    def names(self, version: int = VERSION) -> dict[str, Name]:
+        """Its rows of the table of names."""
+        traits = Trait.DESIGNS if self.of_designs else Trait[self.name.upper()]
+        if self.name in ("half", "both"):
+            traits |= Trait.HALVES
+        if self.fraction == 8:
+            traits |= Trait.DROPPED
+        if self.v:
+            traits |= Trait.ONE_V
+        return names_with(traits, ADDED_COLUMNS[self.fraction], version)
+
+    def obligations(self, known: Theory, goal: Goal, reads: Iterable[Reads]) -> list[Obligation]:
+        """Together they say that the goal, which reads only this much, holds in every scope."""
         if self.v:
             designs = members_of((self.v,), self.name)
             scopes = {f"column {x.branch_column or 'none'}": one_design(known, x) for x in designs}
@@ -72,7 +85,7 @@ class Family:
             return [_single(f"last {z} run {x}", parts.block_scope(z, x), goal) for z, x in pairs]
         if self.fraction == 4:
             return over_quarters(self.name, lambda design: goal(design_scope(design, known)))
-        over = over_orbits if set(reads).isdisjoint(_names_of_a_basis()) else over_frequencies
+        over = over_orbits if set(reads).isdisjoint(OF_A_BASIS) else over_frequencies
         return over(self.fraction, self.name, lambda design: goal(design_scope(design, known)))
 
     def read_member(self, witness: Json) -> Member:
@@ -118,31 +131,6 @@ class Family:
             return [parts.stepped_scope(len(v), v[-1], before)]
         # With no columns chosen, before[x] counts the runs of D' whose first coordinate is -x.
         return [parts.block_scope(v[-1], -x % 4) for x in Z4 if before[x]]
-
-
-@cache
-def vocabulary(family: Family, version: int = VERSION) -> dict[str, Arity | None]:
-    """The names of a family. `f1=` among them says that a neighbour may change `f1`."""
-    c = ADDED_COLUMNS[family.fraction]
-    sample = next(members_of(((1,),) * c, family.name, family.fraction))
-    names = set(family.scopes_at(Theory(), sample)[0]) - {NEIGHBOURS}
-    if family.name not in ("half", "both"):
-        names = {name for name in names if not name.startswith("branch")} - {"twins", "same_side"}
-        if family.fraction != 8:
-            names = {name for name in names if not name.startswith("parent")}
-    if version == 1:
-        names = {name for name in names if not name.startswith(SINCE_VERSION_2)}
-    elif family.of_designs:
-        names |= {f"{name}=" for name in FREQUENCIES[c]}
-    return with_arities(sorted(names))
-
-
-@cache
-def _names_of_a_basis() -> set[str]:
-    """Those that a design has only if its frequencies are known."""
-    design = class_of(Member(((1,), (1,)), 1, 3))
-    assert isinstance(design, TwoColumnClass)
-    return design.names().keys() - replace(design, frequencies=()).names().keys()
 
 
 def one_design(known: Source, member: Member) -> Scope:

@@ -5,17 +5,17 @@ from functools import partial
 
 from ..errors import Json, Malformed, Rejected, field, require
 from ..kernel.proofs import Obligation, check_proofs, for_all
-from ..kernel.syntax import VERSION
 from ..kernel.terms import Number, Term, round_down
+from ..kernel.tree import VERSION
 from ..kernel.values import Value
 from . import dual, gaps, induction, symmetry
-from .classes import BRANCHES, FREQUENCIES, DesignClass, QuarterClass, TwoColumnClass
+from .classes import BRANCHES, DesignClass, QuarterClass, TwoColumnClass
 from .codes import Point
 from .figures import CRITERIA, Figures, Landmark, Words, regular_figures
 from .members import HALVED, Marks
+from .names import DESIGNS, FREQUENCIES, HALVES, SUBSETS, names_with, vocabulary_of
 from .parts import TALLY, tally_scope
 from .points import unsigned_points
-from .scopes import with_arities
 from .tables import WRONG_CELL, Table, integers_cell, number_cell
 
 DesignGoal = Callable[[DesignClass], bool]
@@ -45,7 +45,8 @@ class Theory:
         names = ["n"] if " best " in name else list(QuarterClass(induction.NO_ENTRIES).names())
         if name == "subsets":
             names = list(tally_scope([0] * len(TALLY)))
-        return Table(written, with_arities(names), self.version)
+        rows = names_with(DESIGNS | HALVES | SUBSETS, 1, version=1)
+        return Table(written, vocabulary_of({x: rows[x] for x in names}), self.version)
 
     def table(self, name: str) -> Table:
         require(name in self.tables, f"it needs the lemma `{name}`, which is not established")

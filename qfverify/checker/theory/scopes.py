@@ -1,31 +1,26 @@
 """What each name means for a design. The figures come from a `Source`: proved, or measured."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
+from functools import cache, partial
 from typing import Protocol
 
 from ..errors import Undefined
-from ..kernel.syntax import Arity
 from ..kernel.terms import Number, power
-from ..kernel.values import NEIGHBOURS, Neighbours, Scope, Spectrum
+from ..kernel.values import (
+    NEIGHBOURS,
+    REMEMBERED,
+    Meaning,
+    Neighbours,
+    Remembered,
+    Scope,
+    Spectrum,
+    Value,
+)
 from . import bounds
 from .classes import DesignClass, neighbour
 from .figures import Figures
-
-MEASURES = ("resolution", "strength", "projectivity")
-# By the last word of a function's name.
-ARITY = {
-    "A": Arity(1, 1, brackets=True),
-    "words": Arity(0, 2),
-    "weight": Arity(2, 3),
-    "odd": Arity(2, 2),
-    "aliasing": Arity(0, 99),
-    "run": Arity(1, 1),
-    "codeword": Arity(1, 1),
-    "takes": Arity(4, 4),
-    "j": Arity(0, 4),
-    "blocks": Arity(0, 2),
-    "equivalent": Arity(2, 2),
-}
+from .members import ADDED_COLUMNS
+from .names import DESIGNS, HALVES, Name, names_with
 
 
 class Source(Protocol):
@@ -38,82 +33,78 @@ class Source(Protocol):
         """Of the regular quarter fraction of minimum aberration."""
 
 
-def with_arities(names: Iterable[str]) -> dict[str, Arity | None]:
-    return {name: ARITY.get(name.split("_")[-1]) for name in names}
-
-
 def design_scope(
     design: DesignClass, source: Source, own: Figures | None = None, parent: Figures | None = None
 ) -> Scope:
     """`own` and `parent` take the place of the source's figures for this class."""
-    figures = own or source.figures(design)
-    optima: dict[str, Figures] = {}
-
-    def best(criterion: str) -> Figures:
-        if criterion not in optima:
-            optima[criterion] = source.optimum(design, criterion)
-        return optima[criterion]
-
+    figures = _Compared(design, source, own, parent)
     names = design.names()
-    names |= _figure_names("", lambda: figures)
-    names |= _figure_names("parent_", _once(lambda: parent or source.figures(design.parent())))
     names |= {
         "factors": lambda: design.factors,
         "runs": lambda: power(2, 2 * design.n - design.halved),
-        "regular": lambda: figures.regular,
-        "complete_words": _word_counts(lambda: figures.part(complete=True)),
-        "partial_words": _word_counts(lambda: figures.part(complete=False)),
-        "max_resolution": lambda: not best("resolution").beats(figures, "resolution"),
-        "min_aberration": lambda: not best("aberration").beats(figures, "aberration"),
-        "max_projectivity": lambda: not best("projectivity").beats(figures, "projectivity"),
-        "best(resolution)": lambda: best("resolution").resolution,
-        "best(strength)": lambda: best("resolution").strength,
-        "best(projectivity)": lambda: best("projectivity").projectivity,
+        "resolution_bound": lambda: bounds.resolution(design.factors),
         NEIGHBOURS: Neighbours(lambda changes: design_scope(neighbour(design, changes), source)),
+        REMEMBERED: Remembered(),
     }
-    if design.fraction != 4:
-        return names
+    for row in _of_figures(ADDED_COLUMNS[design.fraction]):
+        names[row.text] = figures.meaning(row)
+    return names
 
-    def among_all(criterion: str) -> bool:
+
+@cache
+def _of_figures(columns: int) -> list[Name]:
+    rows = names_with(DESIGNS | HALVES, columns).values()
+    return [row for row in rows if row.figure or row.criterion]
+
+
+class _Compared:
+    """The figures of a design and of those that it is compared with, each found when first read."""
+
+    def __init__(
+        self, design: DesignClass, source: Source, own: Figures | None, parent: Figures | None
+    ) -> None:
+        self.design = design
+        self.source = source
+        self.own = own or source.figures(design)
+        self.others: dict[tuple[str, str], Figures] = {("parent", ""): parent} if parent else {}
+
+    def meaning(self, row: Name) -> Meaning:
+        if not row.figure:
+            return partial(self._among_all if row.of else self._is_unbeaten, row.criterion)
+        if not row.by_length:
+            return partial(self._figure, row)
+        spectrum: Callable[[], Spectrum] = partial(self._spectrum, row)
+        return Spectrum(lambda *kind: spectrum().function(*kind), lambda: spectrum().lines())
+
+    def _of(self, whose: str, criterion: str = "") -> Figures:
+        if not whose:
+            return self.own
+        if (whose, criterion) not in self.others:
+            if whose == "best":
+                found = self.source.optimum(self.design, criterion)
+            elif whose == "regular":
+                found = self.source.regular(self.design.factors)
+            else:
+                found = self.source.figures(self.design.parent())
+            self.others[whose, criterion] = found
+        return self.others[whose, criterion]
+
+    def _figure(self, row: Name) -> Value:
+        value: Value = getattr(self._of(row.of, row.criterion), row.figure)
+        return value
+
+    def _spectrum(self, row: Name) -> Spectrum:
+        return self._of(row.of).spectrum(row.figure)
+
+    def _is_unbeaten(self, criterion: str) -> bool:
+        return not self._of("best", criterion).beats(self.own, criterion)
+
+    def _among_all(self, criterion: str) -> bool:
+        factors = self.design.factors
         if criterion == "aberration":
-            meets_bound = bounds.is_least(design.factors, figures.pattern)
+            meets_bound = bounds.is_least(factors, self.own.pattern)
         else:
-            meets_bound = figures.projectivity >= bounds.projectivity(design.factors)
-        if not meets_bound and not best(criterion).beats(figures, criterion):
+            meets_bound = self.own.projectivity >= bounds.projectivity(factors)
+        if not meets_bound and self._is_unbeaten(criterion):
             raise Undefined("is settled neither by the bound nor by a better design")
         return meets_bound
-
-    names |= _figure_names("regular_", _once(lambda: source.regular(design.factors)))
-    return names | {
-        "global_min_aberration": lambda: among_all("aberration"),
-        "global_max_projectivity": lambda: among_all("projectivity"),
-        "resolution_bound": lambda: bounds.resolution(design.factors),
-    }
-
-
-def _once(figures: Callable[[], Figures]) -> Callable[[], Figures]:
-    kept: list[Figures] = []
-
-    def remembered() -> Figures:
-        if not kept:
-            kept.append(figures())
-        return kept[0]
-
-    return remembered
-
-
-def _figure_names(prefix: str, figures: Callable[[], Figures]) -> Scope:
-    return {
-        prefix + "resolution": lambda: figures().resolution,
-        prefix + "strength": lambda: figures().strength,
-        prefix + "projectivity": lambda: figures().projectivity,
-        prefix + "A": Spectrum(lambda k: figures().a(k), lambda: [(0, 1), *figures().pattern]),
-        prefix + "words": _word_counts(figures),
-    }
-
-
-def _word_counts(figures: Callable[[], Figures]) -> Spectrum:
-    return Spectrum(
-        lambda *kind: figures().count(*kind),
-        lambda: [(words.length, words.number) for words in figures().words],
-    )

@@ -5,9 +5,10 @@ from functools import cached_property
 
 from ..errors import Json, Malformed, Rejected, field, require, typed
 from ..kernel.evaluate import evaluate, truth
-from ..kernel.syntax import Node, Vocabulary, parse
 from ..kernel.terms import Number, Term
+from ..kernel.tree import Node
 from ..kernel.values import Scope, Value
+from ..kernel.vocabulary import Vocabulary
 
 MAX_ROWS = 100
 WRONG_CELL = "a cell has the wrong type"
@@ -23,14 +24,14 @@ class Group:
 
     @cached_property
     def when(self) -> Node:
-        return parse(field(self._written, "when", str), self._vocabulary, self._version)
+        return self._vocabulary.parse(field(self._written, "when", str), self._version)
 
     @cached_property
     def rows(self) -> list[Node]:
         texts = [typed(row, str, "a row") for row in field(self._written, "rows", list)]
         if len(texts) > MAX_ROWS:
             raise Malformed(f"a table has more than {MAX_ROWS} rows")
-        return [parse(text, self._vocabulary, self._version) for text in texts]
+        return [self._vocabulary.parse(text, self._version) for text in texts]
 
 
 class Table:

@@ -1,53 +1,74 @@
 """The designs that attain `best(...)`, from the proved tables, each with the claim that says so."""
 
-import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from qfverify.checker.theory.classes import FREQUENCIES
+from qfverify.checker.kernel.tree import TRUE, Node
+from qfverify.checker.statement import Statement
+from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.members import HALVED
+from qfverify.checker.theory.names import FREQUENCIES, ROWS
 from qfverify.claims.claim import Claim
 from qfverify.claims.loading import paper_claims
-from qfverify.claims.notation.questions import Setting
+from qfverify.language.trees import (
+    all_of,
+    compared,
+    conjuncts,
+    constant,
+    named,
+    rewritten,
+    variable,
+)
 from qfverify.prover.lemmas import ProvingTheory
 
 
 class BestDesign(NamedTuple):
-    """The frequencies that `design` does not name are 0."""
+    """The frequencies that the conditions of the `design` do not name are 0."""
 
-    when: str
-    design: str
+    when: Node
+    design: list[Node]
     claim: Claim
 
+    @classmethod
+    def of(cls, claim: Claim) -> "BestDesign":
+        parts = conjuncts(claim.parsed.assume)
+        when = [part for part in parts if part.names == {"n"}]
+        return cls(all_of(when), [part for part in parts if part not in when], claim)
 
-def best_designs(expression: str, setting: Setting) -> list[BestDesign]:
-    asked = re.fullmatch(r"best\((\w+)\)", expression)
-    if asked is None or setting.assume:
+
+def periods_in(trees: Iterable[Node]) -> list[Node]:
+    """Such as `n//15`."""
+    return list(dict.fromkeys(x for tree in trees for x in tree.walk() if _is_period(x)))
+
+
+def in_periods(tree: Node) -> Node:
+    return rewritten(tree, lambda part: variable("t") if _is_period(part) else None)
+
+
+def _is_period(node: Node) -> bool:
+    return node.op == "//" and node.args[0] == named("n")
+
+
+def best_designs(asked: Statement) -> list[BestDesign]:
+    row = ROWS[asked.written.name] if asked.written.op == "name" else None
+    if row is None or row.of != "best" or asked.assume != TRUE:
         return []
-    flag = "max_projectivity" if asked[1] == "projectivity" else "max_resolution"
-    families = ["half" if halved else "full" for halved in HALVED[setting.family]]
-    if setting.fraction == 4:
-        claims = [claim for family in families for claim in _of_quarters(family, flag)]
+    flag = named(f"max_{row.criterion}")
+    families = ["half" if halved else "full" for halved in HALVED[asked.family.name]]
+    if asked.family.fraction == 4:
+        claims = [x for family in families for x in _of_quarters(family, row.criterion, flag)]
     else:
-        shipped = paper_claims(setting.fraction)
-        claims = [x for x in shipped if x.family in families and x.statement.startswith(flag)]
-    designs = []
-    for claim in claims:
-        parts = claim.assume.split(" and ")
-        when = [part for part in parts if part.startswith("n ")]
-        design = [part.replace("==", "=") for part in parts if part not in when]
-        designs.append(BestDesign(" and ".join(when) or "True", ", ".join(design), claim))
-    return designs
+        shipped = [x for x in paper_claims(asked.family.fraction) if x.family in families]
+        claims = [x for x in shipped if conjuncts(x.parsed.written)[0] == flag]
+    return list(map(BestDesign.of, claims))
 
 
-def _of_quarters(family: str, flag: str) -> Iterator[Claim]:
-    table = ProvingTheory().table(f"{family} best {flag.removeprefix('max_')}")
+def _of_quarters(family: str, criterion: str, flag: Node) -> Iterator[Claim]:
+    table = ProvingTheory().table(f"{family} best {criterion}")
     for number, group in enumerate(table.groups, 1):
-        *counts, branch = (cell.text for cell in group.rows[0].args)
-        parts = [group.when.text] * (group.when.value is not True)
-        parts += [
-            f"{name} == {x}" for name, x in zip(FREQUENCIES[1], counts, strict=True) if x != "0"
-        ]
-        parts += [f"branch == {branch}"] * (family == "half")
-        assume = " and ".join(parts)
-        yield Claim(id=f"best-{family}-{number}", family=family, assume=assume, statement=flag)
+        *counts, branch = group.rows[0].args
+        cells = zip(FREQUENCIES[1], counts, strict=True)
+        parts = [compared(named(name), "==", x) for name, x in cells if x != constant(0)]
+        parts += [compared(named("branch"), "==", branch)] * (family == "half")
+        assume = all_of([*conjuncts(group.when), *parts])
+        yield Claim.stating(Statement(Family(family), assume, flag), f"best-{family}-{number}")

@@ -10,7 +10,7 @@ from qfverify.checker.kernel.values import Scope, Value
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
-from qfverify.evidence.classes import OF_THE_SIZE
+from qfverify.checker.theory.names import Reads
 from qfverify.prover.explore import Exploration
 from qfverify.prover.integers import Found
 from qfverify.prover.witnesses import members_at, size_form
@@ -28,14 +28,11 @@ class Leaf(NamedTuple):
     member: Member | None
 
 
-def reads_only_the_size(names: set[str]) -> bool:
-    return all(name in OF_THE_SIZE or name.startswith("best(") for name in names)
-
-
 def leaves_of(known: Theory, asked: Statement, budget: Budget) -> list[Leaf]:
     """Those that meet the assumption. `asked` has the expression in place of a conclusion."""
     # Reading a frequency keeps the unknowns those that a formula may name.
-    reads = set() if reads_only_the_size(asked.names()) else {"f00"}
+    is_of_the_size = all(row.reads is Reads.SIZE for row in asked.names)
+    reads = [Reads.SIZE if is_of_the_size else Reads.FREQUENCY]
     seen: list[tuple[Scope, Value | None]] = []
     leaves: list[Leaf] = []
 

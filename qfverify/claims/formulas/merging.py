@@ -1,31 +1,42 @@
 """Few, short and exclusive cases that give each sample its value. A set of samples is a mask."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
+
+from qfverify.checker.kernel.tree import Node
+from qfverify.language.printer import length_of, plain_text
+from qfverify.language.trees import (
+    FALSE,
+    all_of,
+    any_of,
+    compared,
+    conjuncts,
+    constant,
+    integer_in,
+    named,
+    negated,
+)
 
 BEAM = 12
 MOST_LITERALS = 7
 
 
 class FormulaCase(NamedTuple):
-    """Both are text in the claim language."""
-
-    when: str
-    value: str
+    when: Node
+    value: Node
 
 
 class _Conjunction(NamedTuple):
-    literals: tuple[str, ...]
+    literals: tuple[Node, ...]
     mask: int
 
     @property
     def length(self) -> int:
-        return sum(len(literal) + 5 for literal in self.literals)
+        return sum(length_of(literal) + 5 for literal in self.literals)
 
 
 def merged(
-    values: Mapping[str, int], literals: Mapping[str, int], everything: int
+    values: Mapping[Node, int], literals: Mapping[Node, int], everything: int
 ) -> list[FormulaCase] | None:
     """`values` says where each is right, and `literals` where each is true.
 
@@ -33,17 +44,17 @@ def merged(
     """
     literals = _distinct(literals, everything)
     values = _distinct(values, 0)
-    chosen: dict[str, list[_Conjunction]] = {}
+    chosen: dict[Node, list[_Conjunction]] = {}
     left = everything
     while left:
-        best: tuple[tuple[int, int], str, _Conjunction] | None = None
+        best: tuple[tuple[int, int], Node, _Conjunction] | None = None
         for value, right in sorted(values.items(), key=lambda x: -(x[1] & left).bit_count()):
             if best and (right & left).bit_count() < best[0][0]:
                 break
             allowed = right & (left | _union(chosen.get(value, [])))
             found = _widest(allowed, left, literals, everything)
             if found := found or _around_one(allowed, left, literals, everything):
-                new = len(" or ") if value in chosen else len(value)
+                new = len(" or ") if value in chosen else length_of(value)
                 merit = (found.mask & left).bit_count(), -found.length - new
                 if best is None or merit > best[0]:
                     best = merit, value, found
@@ -53,22 +64,28 @@ def merged(
         left &= ~best[2].mask
     cases = [FormulaCase(_either(_needed(parts)), value) for value, parts in chosen.items()]
     if len(cases) == 2:
-        short, long = sorted(cases, key=lambda case: len(case.when))
-        if len(long.when) > 2 * len(short.when) + 6:
-            cases = [short, long._replace(when=f"not ({short.when})")]
+        short, long = sorted(cases, key=lambda case: length_of(case.when))
+        if length_of(long.when) > 2 * length_of(short.when) + 6:
+            cases = [short, long._replace(when=negated(short.when))]
     return sorted(cases, key=_order)
 
 
-def _distinct(masks: Mapping[str, int], useless: int) -> dict[str, int]:
+def _distinct(masks: Mapping[Node, int], useless: int) -> dict[Node, int]:
     """Of those that are alike on the samples, the shortest, and then the first."""
-    shortest: dict[int, str] = {}
-    for text in sorted(masks, key=lambda text: len(re.sub("[<>]=", "<", text).replace("==", ""))):
-        shortest.setdefault(masks[text], text)
-    return {text: mask for mask, text in shortest.items() if mask not in (0, useless)}
+    shortest: dict[int, Node] = {}
+    for tree in sorted(masks, key=_weight):
+        shortest.setdefault(masks[tree], tree)
+    return {tree: mask for mask, tree in shortest.items() if mask not in (0, useless)}
+
+
+def _weight(tree: Node) -> int:
+    """Its length, where `<=` is as short as `<`, and an equation is the simplest of all."""
+    discounts = {"<=": 1, ">=": 1, "==": 2}
+    return length_of(tree) - sum(discounts.get(symbol, 0) for symbol in tree.symbols)
 
 
 def _widest(
-    allowed: int, wanted: int, literals: Mapping[str, int], everything: int
+    allowed: int, wanted: int, literals: Mapping[Node, int], everything: int
 ) -> _Conjunction | None:
     """A conjunction within `allowed` that has many of the `wanted` samples."""
     wanted &= allowed
@@ -100,7 +117,7 @@ def _widest(
 
 
 def _around_one(
-    allowed: int, wanted: int, literals: Mapping[str, int], everything: int
+    allowed: int, wanted: int, literals: Mapping[Node, int], everything: int
 ) -> _Conjunction | None:
     """Where the beam finds none: close in on the first wanted sample, however many it takes."""
     wanted &= allowed
@@ -131,22 +148,26 @@ def _union(parts: Iterable[_Conjunction]) -> int:
     return mask
 
 
-def _either(parts: list[_Conjunction]) -> str:
-    texts = [" and ".join(sorted(part.literals, key=_literal_order)) or "True" for part in parts]
-    equations = [re.fullmatch(r"([^=]+) == (\d+)", text) for text in texts]
-    if len(texts) > 1 and all(equations) and len({x[1] for x in equations if x}) == 1:
-        numbers = sorted(int(x[2]) for x in equations if x)
-        return f"{texts[0].split(' == ')[0]} in {tuple(numbers)}"
-    if len(texts) > 1:
-        texts = [f"({text})" if " and " in text else text for text in texts]
-    return " or ".join(texts)
+def _either(parts: list[_Conjunction]) -> Node:
+    trees = [all_of(sorted(part.literals, key=_literal_order)) for part in parts]
+    equations = [tree.args for tree in trees if tree.symbols == ("==",)]
+    numbers = [value for _, right in equations if (value := integer_in(right)) is not None]
+    if len(numbers) == len(trees) > 1 and len({left for left, _ in equations}) == 1:
+        return compared(equations[0][0], "in", constant(tuple(sorted(numbers))))
+    return any_of(trees)
 
 
-def _literal_order(literal: str) -> tuple[bool, bool, str]:
-    return not literal.startswith("branch"), "%" not in literal, literal
+def _literal_order(literal: Node) -> tuple[bool, bool, str]:
+    has_remainder = any(part.op == "%" for part in literal.walk())
+    return "branch" not in literal.names, not has_remainder, plain_text(literal)
 
 
 def _order(case: FormulaCase) -> tuple[bool, int]:
     """As they were found, the widest first; but residues in order, and True before False."""
-    residue = re.match(r"n % \d+ (?:== |in \()(\d+)", case.when)
-    return case.value == "False", int(residue[1]) if residue else 10**9
+    first = conjuncts(case.when.args[0] if case.when.op == "or" else case.when)[0]
+    residue = None
+    if first.symbols in (("==",), ("in",)):
+        left, right = first.args
+        if left.op == "%" and left.args[0] == named("n"):
+            residue = integer_in(right.args[0] if right.op == "tuple" else right)
+    return case.value == FALSE, 10**9 if residue is None else residue

@@ -7,7 +7,7 @@ from random import Random
 
 from qfverify.checker.errors import TooLarge, Unevaluable
 from qfverify.checker.kernel.evaluate import evaluate
-from qfverify.checker.kernel.syntax import read
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Scope, Value
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.classes import DesignClass, class_of
@@ -58,21 +58,21 @@ class Samples:
         self._batch = Batch(scopes)
         return is_new
 
-    def where_true(self, literal: str) -> int:
+    def where_true(self, literal: Node) -> int:
         return _mask(value is True for value in self._evaluated(literal))
 
-    def where_right(self, value: str) -> int:
+    def where_right(self, value: Node) -> int:
         return _mask(x == y for x, y in zip(self._evaluated(value), self.values, strict=True))
 
-    def _evaluated(self, text: str) -> list[Value | None]:
+    def _evaluated(self, tree: Node) -> list[Value | None]:
         with suppress(NotInBatch):
-            return self._batch.values(read(text))
-        return [_value(text, scope) for scope in self._batch.scopes]
+            return self._batch.values(tree)
+        return [_value(tree, scope) for scope in self._batch.scopes]
 
 
-def _value(text: str, scope: Scope) -> Value | None:
+def _value(tree: Node, scope: Scope) -> Value | None:
     with suppress(Unevaluable):
-        return evaluate(read(text), scope)
+        return evaluate(tree, scope)
     return None
 
 

@@ -1,93 +1,141 @@
-"""An expression with the figures of two added columns spelled out by their shipped theorems.
+"""Formulas for the figures of two added columns, from their shipped theorems.
 
 Their minima have too many cases to list, so a formula keeps them as they are.
 """
 
-import re
 from collections.abc import Collection
+from dataclasses import replace
 
-from qfverify.checker.kernel.syntax import Node
+from qfverify.checker.kernel.evaluate import evaluate
+from qfverify.checker.kernel.tree import OVER_A_RANGE, TRUE, Node
 from qfverify.checker.statement import Statement
-from qfverify.checker.theory.classes import FREQUENCIES
 from qfverify.checker.theory.codes import Point, dot, elements
+from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.gray import lee_weight
-from qfverify.checker.theory.lemmas import FRACTION_WORDS
 from qfverify.checker.theory.members import added_points
+from qfverify.checker.theory.names import FREQUENCIES, ROWS, Reads
 from qfverify.checker.theory.points import unsigned_points
 from qfverify.claims.loading import paper_claims
+from qfverify.language.trees import (
+    FALSE,
+    ONE,
+    Linear,
+    all_of,
+    any_of,
+    binary,
+    compared,
+    conjuncts,
+    constant,
+    definitions_in,
+    integer_in,
+    linear_of,
+    named,
+    rewritten,
+    tree_of,
+)
 
-OF_THE_DUAL = {"weight", "odd", "branch", "dropped"}
+BEYOND_ANY_FIGURE = binary(2, "*", named("factors"))
 
 
-def by_the_theorems(asked: Statement, plain: Collection[str]) -> str | None:
-    """None unless only `plain` names and the marks are then left."""
-    family = asked.family
-    formulas = {} if family.fraction == 4 else _formulas(family.fraction, family.name)
-    names = {node.name for node in asked.written.walk() if node.name}
+def by_the_theorems(asked: Statement, plain: Collection[str]) -> Node | None:
+    """With a formula for each figure, if then only `plain` names and the dual code are left."""
+    formulas = _formulas(asked.family)
     if any(node.op == "neighbour" for node in asked.written.walk()):
         return None
-    if not names <= {*plain, *formulas, *OF_THE_DUAL}:
-        return None
-    text = asked.written.text
-    for name in ("resolution", "strength", "projectivity"):
-        if name in formulas:
-            text = (
-                formulas[name]
-                if text == name
-                else re.sub(rf"\b{name}\b", f"({formulas[name]})", text)
-            )
-    return _spelled_out(text)
+    for name in asked.written.names - {*plain, *formulas}:
+        if not formulas or ROWS[name].reads not in (Reads.WEIGHTS, Reads.MARKS):
+            return None
+    # The user's definitions and variables must not clash with those of the theorems.
+    theirs = _own_names(*formulas.values())
+    if theirs & _own_names(asked.assume, asked.written):
+        formulas = {name: spelled_out(formula) for name, formula in formulas.items()}
+    return rewritten(asked.written, lambda x: formulas.get(x.name) if x.op == "name" else None)
 
 
-def abbreviated(text: str) -> str:
-    """With `weight` and `odd` again, where a formula has their sums of frequencies."""
-    for a in unsigned_points(2)[1:]:
-        marks = [f"weight{(*a, mark)}".replace("'", "") for mark in ("branch", "dropped")]
-        for name in (f"weight{a}", *marks, *[f"odd{a}"] * (2 not in a)):
-            text = text.replace(_spelled_out(name), name)
-    return text
+def _own_names(*trees: Node) -> set[str]:
+    bound = (node for tree in trees for node in tree.walk() if node.op in OVER_A_RANGE)
+    return {x.name for x in definitions_in(*trees)} | {x for node in bound for x in node.symbols}
 
 
-def _spelled_out(text: str) -> str:
-    text = re.sub(r"weight\((\d), (\d), (branch|dropped)\)", _weight_at, text)
-    return re.sub(r"(weight|odd)\((\d), (\d)\)", _count, text)
+def _formulas(family: Family) -> dict[str, Node]:
+    """From the theorems that need no assumption, and say what a figure equals."""
+    claims = [] if family.fraction == 4 else paper_claims(family.fraction)
+    general = [x.parsed for x in claims if x.family == family.name and not x.assume]
+    equations = [part for x in general for part in conjuncts(x.written) if part.symbols == ("==",)]
+    return {x.args[0].name: x.args[1] for x in equations if x.args[0].op == "name"}
 
 
-def _formulas(fraction: int, family: str) -> dict[str, str]:
-    """From the theorems that need no assumption."""
-    prefix = FRACTION_WORDS[fraction].strip() + "-half" * (family == "half")
-    formulas: dict[str, str] = {}
-    for claim in paper_claims(fraction):
-        wanted = claim.id in (f"{prefix}-resolution", f"{prefix}-projectivity")
-        if wanted and claim.family == family and not claim.assume:
-            whole = claim.parsed.written
-            formulas |= dict(map(_solved, whole.args if whole.op == "and" else [whole]))
-    return formulas
+def spelled_out(node: Node, values: dict[str, Node] | None = None) -> Node:
+    """In the frequencies and the marks alone: without definitions, `nonzero`, `weight` or `odd`."""
+    values = values or {}
+    if node.op == "variable":
+        return values.get(node.name, node)
+    if any(part.op == "neighbour" for part in node.walk()):
+        return node
+    if node.op in OVER_A_RANGE and node.args[1].name == "nonzero":
+        return _unrolled(node, values)
+    if node.op == "if" and (test := spelled_out(node.args[0], values)) in (TRUE, FALSE):
+        return spelled_out(node.args[1 if test == TRUE else 2], values)
+    parts = node.args[:-1] if node.op == "defined" else node.args
+    args = tuple(spelled_out(part, values) for part in parts)
+    if node.op == "defined":
+        return spelled_out(node.args[-1], dict(zip(node.symbols, args, strict=True)))
+    node = replace(node, args=args)
+    if node.op == "call" and ROWS[node.name].reads is Reads.WEIGHTS:
+        return _of_a_codeword(node)
+    return _folded(node)
 
 
-def _solved(equation: Node) -> tuple[str, str]:
-    """Of `figure == x` or `figure + 1 == x`."""
-    left, right = equation.args
-    if left.op == "+":
-        return left.args[0].name, f"{right.text} - 1"
-    return left.name, right.text
+def _unrolled(node: Node, values: dict[str, Node]) -> Node:
+    body, _, condition = node.args
+    terms = []
+    for a in elements(len(node.symbols))[1:]:
+        at = values | dict(zip(node.symbols, map(constant, a), strict=True))
+        terms.append((spelled_out(condition, at), spelled_out(body, at)))
+    if node.op == "all":
+        return all_of(x if test == TRUE else Node("implies", (test, x)) for test, x in terms)
+    if node.op == "any":
+        return any_of(all_of(pair) for pair in terms)
+    otherwise = {"sum": constant(0), "minimum": BEYOND_ANY_FIGURE}.get(node.op)
+    if otherwise is None:
+        return node
+    chosen = [x if test == TRUE else Node("if", (test, x, otherwise)) for test, x in terms]
+    if node.op == "minimum":
+        return Node("min", tuple(dict.fromkeys(chosen)))
+    return tree_of({term: chosen.count(term) for term in chosen})
 
 
-def _count(call: re.Match[str]) -> str:
-    a = (int(call[2]), int(call[3]))
+def _folded(node: Node) -> Node:
+    """With what is known already worked out."""
+    if node.op in ("and", "or"):
+        absorbing, neutral = (FALSE, TRUE) if node.op == "and" else (TRUE, FALSE)
+        parts = [part for part in node.args if part != neutral]
+        return absorbing if absorbing in parts else (all_of if node.op == "and" else any_of)(parts)
+    if node.args and node.op != "range" and not node.names and not node.variables:
+        return constant(evaluate(node, {}))
+    return tree_of(linear_of(node)) if node.op in ("+", "-") and _is_linear(node) else node
+
+
+def _is_linear(node: Node) -> bool:
+    return any(integer_in(part) is not None for part in node.args)
+
+
+def _of_a_codeword(call: Node) -> Node:
+    entries = [integer_in(x) for x in call.args[: ROWS[call.name].required]]
+    a = tuple(z for z in entries if z is not None)
+    if len(a) < len(entries):
+        return call
 
     def amount(h: Point) -> int:
-        return lee_weight(dot(a, h)) if call[1] == "weight" else dot(a, h) % 2
+        return lee_weight(dot(a, h)) if call.name == "weight" else dot(a, h) % 2
 
-    points = list(zip(elements(2), FREQUENCIES[2], strict=True))
-    once, twice = (" + ".join(name for h, name in points if amount(h) == k) for k in (1, 2))
-    constant = sum(map(amount, added_points(2)))
-    return f"({' + '.join(filter(None, (once, twice and f'2*({twice})', str(constant))))})"
-
-
-def _weight_at(call: re.Match[str]) -> str:
-    a = (int(call[1]), int(call[2]))
-    once, twice = (
-        tuple(h for h in unsigned_points(2) if lee_weight(dot(a, h)) == k) for k in (1, 2)
-    )
-    return "(" + f"({call[3]} in {once}) + " * bool(once) + f"2*({call[3]} in {twice}))"
+    terms: Linear = {}
+    if call.args[len(a) :]:
+        for k in (1, 2):
+            if points := tuple(h for h in unsigned_points(len(a)) if amount(h) == k):
+                terms[compared(call.args[-1], "in", constant(points))] = k
+        total = tree_of(terms)
+        return binary(1, "*", total) if total.op == "compare" else total
+    for h, name in zip(elements(len(a)), FREQUENCIES[len(a)], strict=True):
+        terms[named(name)] = amount(h)
+    return tree_of(terms | {ONE: sum(map(amount, added_points(len(a))))})

@@ -10,8 +10,8 @@ from math import gcd
 from qfverify.checker.errors import Json
 from qfverify.checker.kernel.cases import Fact
 from qfverify.checker.kernel.monomials import Form, Monomial, form_of
-from qfverify.checker.kernel.syntax import VERSION
 from qfverify.checker.kernel.terms import MAX_PARTS
+from qfverify.checker.kernel.tree import VERSION
 from qfverify.prover.integers import Empty
 from qfverify.prover.products.polynomials import exponents, monomial, substituted
 from qfverify.prover.trees import Derived, Farkas, Split, Tree

@@ -4,17 +4,18 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from qfverify.checker.kernel.syntax import OVER_A_RANGE, Node
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Scope, Value
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.lemmas import Theory
-from qfverify.checker.theory.scopes import MEASURES
 from qfverify.claims.claim import Claim
 from qfverify.claims.verdict import Status, Verdict
+from qfverify.language.printer import length_of
+from qfverify.language.trees import conjuncts, definitions_as_equations
 from qfverify.report.content.given import givens_of
 from qfverify.report.content.invariants import read_by_statement
 from qfverify.report.content.splits import Splits, splits_of, summary_of
-from qfverify.report.content.witness import Witness, conjuncts, figures_in
+from qfverify.report.content.witness import Witness, figures_in
 from qfverify.report.content.wording import counted, member_text, vector_text
 
 STATUSES: dict[Status, str] = {
@@ -47,7 +48,7 @@ PROOFS = {
     "step": "an identity in the unknown sums of the shorter design",
     "blocks": "evaluation for each last entry and each kind of run",
 }
-ARITHMETIC = {"abs", "max", "min"}
+MEASURES = ("resolution", "strength", "projectivity")
 LEAST = {True: ", recorded as the smallest", False: "; a smaller one may exist", None: ""}
 LONGEST_EXCERPT = 110  # characters
 
@@ -97,11 +98,13 @@ class Finding:
     def assumption(self) -> Node | None:
         return None if self.statement.assume.value is True else self.statement.assume
 
-    @cached_property
+    @property
+    def definitions(self) -> list[Node]:
+        return definitions_as_equations(self.statement.assume, self.statement.written)
+
+    @property
     def names(self) -> set[str]:
-        statement = self.statement
-        nodes = [*statement.assume.walk(), *statement.written.walk()]
-        return statement.names() - {x.name for x in nodes if x.op in OVER_A_RANGE}
+        return {row.text for row in self.statement.names}
 
     @property
     def ranges_over(self) -> str:
@@ -163,14 +166,14 @@ class Finding:
         """The counterexample."""
         if not self.verdict.witness or self.statement.exists:
             return None
-        only_n = not self.claim.v and self.names - ARITHMETIC == {"n"}
+        only_n = not self.claim.v and self.names == {"n"}
         return Witness(self.known, self.statement, self.verdict.witness, only_n)
 
     @property
     def excerpt(self) -> list[Node]:
         """If a refuted conclusion is long, just those of its conjuncts that fail."""
         whole = self.statement.conclusion
-        if not self.witness or len(whole.text) <= LONGEST_EXCERPT or len(conjuncts(whole)) == 1:
+        if not self.witness or length_of(whole) <= LONGEST_EXCERPT or len(conjuncts(whole)) == 1:
             return []
         return [self.witness.failures[0].part]
 
@@ -178,7 +181,7 @@ class Finding:
     def branches(self) -> list[tuple[Node | None, Node]]:
         """If the conclusion is one long conditional, each test and what it leads to."""
         node = self.statement.conclusion
-        if node.op != "if" or len(node.text) <= LONGEST_EXCERPT:
+        if node.op != "if" or length_of(node) <= LONGEST_EXCERPT:
             return []
         branches: list[tuple[Node | None, Node]] = []
         while node.op == "if":
@@ -210,9 +213,9 @@ class Finding:
         """Those of the certificate that the statement's names can read."""
         if not self.verdict.established:
             return []
-        needed = read_by_statement(self.statement, self.names)
+        needed = read_by_statement(self.statement)
         return [name for name in self.known.tables if name in needed]
 
     @property
     def givens(self) -> list[int]:
-        return givens_of(self.statement, self.names) if self.verdict.established else []
+        return givens_of(self.statement) if self.verdict.established else []

@@ -1,7 +1,5 @@
 """What is taken as given: all that a proof here rests on and the checker does not establish."""
 
-from collections.abc import Collection
-
 from qfverify.checker.statement import Statement
 
 GIVEN = {
@@ -40,15 +38,13 @@ GIVEN = {
 }
 
 
-def givens_of(statement: Statement, names: Collection[str]) -> list[int]:
-    """The numbers of the givens that a statement with these names can rest on."""
+def givens_of(statement: Statement) -> list[int]:
+    """The numbers of the givens that a statement can rest on."""
     needed = {
         "Branching columns": statement.family.name in ("half", "both"),
-        "Bounds over all designs": any(
-            name.startswith("global_") or name == "resolution_bound" for name in names
-        ),
+        "Bounds over all designs": any(row.of == "all" for row in statement.names),
         "The dual code": statement.family.fraction != 4,
         "Change of basis": statement.family.fraction != 4,
-        "The regular design": any(name.startswith("regular_") for name in names),
+        "The regular design": any(row.of == "regular" for row in statement.names),
     }
     return [number for number, name in enumerate(GIVEN, 1) if needed.get(name, True)]

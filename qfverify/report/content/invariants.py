@@ -3,12 +3,12 @@
 A report calls them invariants, so that they are not taken for the lemmas of the paper.
 """
 
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
 from qfverify.checker.errors import Json
-from qfverify.checker.kernel.syntax import Node
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.lemmas import FRACTION_WORDS, PLAIN_COUNTS, Theory, over_quarters
 from qfverify.claims.verdict import Proof
@@ -126,28 +126,23 @@ def read_by_invariant(name: str) -> set[str]:
     return set()
 
 
-def read_by_statement(statement: Statement, names: Collection[str]) -> set[str]:
-    """The invariants that evaluating a statement with these names can read."""
+def read_by_statement(statement: Statement) -> set[str]:
+    """The invariants that evaluating a statement can read."""
     kind, fraction = statement.family.name, statement.family.fraction
     if kind == "subsets":
         return {"subsets"}
     families: Iterable[str] = KINDS if kind == "both" else [kind]
     needed = set()
-    for name in names:
-        prefix, _, figure = name.replace("best(", "best_").rstrip(")").rpartition("_")
-        if prefix == "regular" or figure not in (*_FROM_WORDS, "projectivity"):
+    for row in statement.names:
+        if row.of == "regular" or not (row.figure or row.criterion):
             continue
-        table = "projectivity" if figure == "projectivity" else "words"
-        criterion = "resolution" if figure == "strength" else figure
-        for family in ["full"] if prefix == "parent" else families:
+        table = "projectivity" if "projectivity" in (row.figure, row.criterion) else "words"
+        for family in ["full"] if row.of == "parent" else families:
             if fraction == 4:
                 needed.add(f"{family} {table}")
-            if prefix.endswith(("max", "min", "best")):
-                needed.add(f"{FRACTION_WORDS[fraction]}{family} best {criterion}")
+            if row.criterion:
+                needed.add(f"{FRACTION_WORDS[fraction]}{family} best {row.criterion}")
     return needed
-
-
-_FROM_WORDS = ("A", "words", "resolution", "strength", "regular", "aberration")
 
 
 def _cells(row: Node) -> tuple[Node, ...]:

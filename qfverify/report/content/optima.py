@@ -1,13 +1,13 @@
 """The shipped theorems on the best sixteenth and eighth fractions, as tables by residue."""
 
-import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from qfverify.checker.kernel.syntax import Node, read
+from qfverify.checker.kernel.tree import Node
+from qfverify.claims.formulas.best import BestDesign, in_periods
 from qfverify.claims.loading import paper_claims
+from qfverify.language.trees import conjuncts
 from qfverify.report.content.finding import Finding
-from qfverify.report.content.witness import conjuncts
 
 TITLE = "The best designs for every n"
 NOTE = (
@@ -41,14 +41,8 @@ def tables_of(findings: Sequence[Finding]) -> dict[str, list[Row]]:
     for finding in findings:
         flag, *figure = conjuncts(finding.statement.conclusion)
         if finding.status == "proved" and flag.op == "name":
-            parts = conjuncts(finding.statement.assume)
-            when = [part for part in parts if part.text.startswith("n ")]
-            design = [part for part in parts if part not in when]
-            figure = [part for part in figure if not part.text.startswith("sum(")]
-            cells = [when, list(map(_in_periods, design)), list(map(_in_periods, figure))]
+            when, design, _ = BestDesign.of(finding.claim)
+            figure = [part for part in figure if all(x.op != "sum" for x in part.args)]
+            cells = [[*conjuncts(when)], [*map(in_periods, design)], [*map(in_periods, figure)]]
             tables.setdefault(finding.claim.title, []).append(Row(finding, cells))
     return tables
-
-
-def _in_periods(node: Node) -> Node:
-    return read(re.sub(r"\(n//\d+\)|n//\d+", "t", node.text))

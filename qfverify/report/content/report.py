@@ -5,8 +5,9 @@ from dataclasses import replace
 from functools import cached_property
 
 from qfverify.checker.errors import Json
-from qfverify.checker.kernel.syntax import Node
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.theory.lemmas import FRACTION_WORDS
+from qfverify.checker.theory.names import ROWS
 from qfverify.claims.verdict import Status, verdicts_of
 from qfverify.report.content import errata, optima, paper, tables
 from qfverify.report.content.finding import STATUSES, Finding
@@ -297,7 +298,8 @@ class Report:
         basic = {"n", "f0", "f1", "f2", "f3"} if quarters else set()
         basic |= {"k1", "k2", "rho", "branch"} if quarters and self.invariants else set()
         basic |= {"takes"} if "subsets" in self.invariants else set()
-        return glossary(basic.union(*(finding.names for finding in self.findings)))
+        used = [row for finding in self.findings for row in finding.statement.names]
+        return glossary([*(ROWS[name] for name in basic), *used])
 
     @property
     def recheck(self) -> str:

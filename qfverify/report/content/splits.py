@@ -12,9 +12,13 @@ from typing import NamedTuple
 from qfverify.checker.errors import Json
 from qfverify.checker.kernel.cases import Case, Fact
 from qfverify.checker.kernel.proofs import Obligation, apply_step
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Value
+from qfverify.checker.theory.parts import TALLY
 from qfverify.claims.verdict import Proof
-from qfverify.report.content.conditions import CaseWriter
+from qfverify.language.terms import Unwritable
+from qfverify.language.trees import compared, named
+from qfverify.report.content.conditions import conditions_of, writer_for
 from qfverify.report.content.wording import counted, joined
 
 MOST_CASES = 40  # listed for one obligation
@@ -33,8 +37,8 @@ Side = tuple[int, bool]  # the place of a split among the steps, and whether its
 class Listed(NamedTuple):
     """A case, and what the invariants make of the statement's figures in it."""
 
-    conditions: list[str]
-    values: list[str]
+    conditions: list[Node]
+    values: list[Node]
 
 
 @dataclass
@@ -55,7 +59,6 @@ class Splits:
 
     steps: Counter[str]
     parts: list[Part] = field(default_factory=list)
-    quotients: dict[str, str] = field(default_factory=dict)  # the name of each definition
     outside: int | None = None
 
     @property
@@ -88,7 +91,7 @@ class Splits:
     def tallied(self) -> bool:
         """Whether a condition names the unknowns that count how a set meets the entries of v."""
         conditions = (x for part in self.parts for case in part.cases for x in case.conditions)
-        return any("one" in text or "both" in text for text in (*conditions, *self.quotients))
+        return any(not condition.variables.isdisjoint(TALLY) for condition in conditions)
 
 
 class _Leaf(NamedTuple):
@@ -123,9 +126,12 @@ def splits_of(
         cases = []
         for (case, path), values in met[:MOST_CASES]:
             facts = [fact for (place, side), fact in path if (place, not side) in inhabited]
-            writer = CaseWriter(case, splits.quotients)
-            conditions = writer.conditions(facts)
-            cases.append(Listed(conditions, [f"{x} = {writer.value(values[x])}" for x in values]))
+            writer = writer_for(case)
+            try:
+                equations = [compared(named(x), "==", writer.value(values[x])) for x in values]
+                cases.append(Listed(conditions_of(writer, facts), equations))
+            except Unwritable:
+                return Splits(splits.steps)
         if met:
             splits.parts.append(Part(label, cases, len(met) - len(cases)))
         splits.outside += len(leaves) - len(met)

@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from qfverify.checker.errors import Json, Malformed
 from qfverify.checker.kernel.evaluate import evaluate, truth
-from qfverify.checker.kernel.syntax import Node, read
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import number
 from qfverify.checker.rules.frontier import SIZES
 from qfverify.checker.theory import bounds
@@ -15,8 +15,11 @@ from qfverify.checker.theory.classes import DesignClass, QuarterClass, class_of
 from qfverify.checker.theory.figures import regular_figures
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
+from qfverify.language.printer import plain_text
+from qfverify.language.trees import conjuncts, named
 from qfverify.report.content.finding import Finding
-from qfverify.report.content.witness import UNKNOWN, conjuncts, pattern_text
+from qfverify.report.content.reasons import UNKNOWN
+from qfverify.report.content.witness import pattern_text
 from qfverify.report.content.wording import decimal, exact
 
 HEADINGS = ("Factors", "Criteria", "v", "Wordlength pattern", "R", "pr", "Regular R", "Regular pr")
@@ -130,7 +133,9 @@ def _cells(finding: Finding) -> list[Cell]:
     def figure(name: str) -> Cell:
         if not (parts := about(name)):
             return Cell("")
-        return cell(parts, decimal(number(evaluate(read(name), scope))), parts[0].args[1].text)
+        return cell(
+            parts, decimal(number(evaluate(named(name), scope))), plain_text(parts[0].args[1])
+        )
 
     criteria = about(*CRITERIA)
     met = ", ".join(CRITERIA[part.name] for part in criteria if truth(part, scope))

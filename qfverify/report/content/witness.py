@@ -5,26 +5,23 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import islice
 
-from qfverify.checker.errors import Rejected, Unevaluable
-from qfverify.checker.kernel.evaluate import compare, evaluate, truth
-from qfverify.checker.kernel.syntax import Node, read
+from qfverify.checker.kernel.evaluate import evaluate, truth
 from qfverify.checker.kernel.terms import Number
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Scope, Value
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.classes import class_of
 from qfverify.checker.theory.figures import Figures
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
+from qfverify.language.printer import plain_text
+from qfverify.language.trees import conjuncts, named
+from qfverify.report.content.reasons import UNKNOWN, reasons_for
 from qfverify.report.content.wording import exact, member_text, value_text
 
-# An invariant is absent if no claim needed it; what the checker never reached may have no value.
-UNKNOWN = (Rejected, Unevaluable)
 MOST_FAILURES, MOST_RUNS = 4, 8
-RELATIONS = {"==": "", "!=": "other than ", "<": "below ", "<=": "at most ", ">": "above "}
-RELATIONS |= {">=": "at least ", "in": "one of ", "not in": "outside "}
-MIRRORED = {"==": "==", "!=": "!=", "<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
 @dataclass(frozen=True)
@@ -34,9 +31,10 @@ class Failure:
     part: Node
     subject: Node
     verdict: str
+    criterion: str
 
     def __str__(self) -> str:
-        return f"{self.subject.text} is {self.verdict}"
+        return f"{plain_text(self.subject)} is {self.verdict}"
 
 
 @dataclass(frozen=True)
@@ -87,8 +85,8 @@ class Witness:
     def rivals(self) -> list[str]:
         """For each criterion that the witness is not best in, its figure and a better one."""
         found = []
-        for subject in (failure.subject for failure in self.failures):
-            if (criterion := criterion_ranked(subject.text)) and not truth(subject, self.scope):
+        for criterion in (failure.criterion for failure in self.failures):
+            if criterion:
                 best = self.known.optimum(class_of(self.member), criterion)
                 ours, theirs = (criterion_text(x, criterion) for x in (self._own, best))
                 found.append(f"this design has {ours}; another has {theirs}")
@@ -111,14 +109,10 @@ class Witness:
         return self.known.figures(class_of(self.member))
 
     def _failures(self) -> Iterator[Failure]:
-        with suppress(*UNKNOWN):
-            for part in conjuncts(self.statement.conclusion):
-                for subject, verdict in _explained(part, self.scope):
-                    yield Failure(part, subject, verdict)
-
-
-def conjuncts(node: Node) -> tuple[Node, ...]:
-    return node.args if node.op == "and" else (node,)
+        for part in conjuncts(self.statement.conclusion):
+            with suppress(*UNKNOWN):
+                for reason in () if truth(part, self.scope) else reasons_for(part, self.scope):
+                    yield Failure(part, *reason.in_brief(), reason.criterion)
 
 
 def pattern_text(pattern: Iterable[tuple[Number, Number]]) -> str:
@@ -134,48 +128,8 @@ def figures_in(scope: Scope, names: Iterable[str]) -> dict[str, Value]:
     found = {}
     for name in names:
         with suppress(*UNKNOWN):
-            found[name] = evaluate(read(name), scope)
+            found[name] = evaluate(named(name), scope)
     return found
-
-
-def _explained(node: Node, scope: Scope) -> Iterator[tuple[Node, str]]:
-    """The innermost parts that make an expression false; none if it is true."""
-    if truth(node, scope):
-        return
-    if node.op in ("and", "or"):
-        for part in node.args:
-            yield from _explained(part, scope)
-    elif node.op == "if":
-        yield from _explained(node.args[1 if truth(node.args[0], scope) else 2], scope)
-    elif node.op == "not":
-        yield node.args[0], "true"
-    elif node.op == "compare":
-        yield _mismatch(node, scope)
-    else:
-        yield node, "false"
-
-
-def criterion_ranked(text: str) -> str | None:
-    """The criterion, if the text is an optimality flag."""
-    ranks = text.isidentifier() and text.startswith(("max_", "min_", "global_"))
-    return text.rpartition("_")[2] if ranks else None
-
-
-def broken_link(node: Node, scope: Scope) -> tuple[Node, str, Node]:
-    """The first false link of a false chain of comparisons."""
-    return next(
-        (left, op, right)
-        for (left, right), op in zip(pairwise(node.args), node.symbols, strict=True)
-        if not compare(evaluate(left, scope), op, evaluate(right, scope))
-    )
-
-
-def _mismatch(node: Node, scope: Scope) -> tuple[Node, str]:
-    left, op, right = broken_link(node, scope)
-    if left.op == "constant" and op in MIRRORED:
-        left, op, right = right, MIRRORED[op], left
-    actual, wanted = (value_text(evaluate(side, scope)) for side in (left, right))
-    return left, f"{actual}, not {RELATIONS[op]}{wanted}"
 
 
 def criterion_text(figures: Figures, criterion: str) -> str:

@@ -4,7 +4,9 @@ import re
 
 from markupsafe import Markup, escape
 
-from qfverify.checker.kernel.syntax import Node, read
+from qfverify.checker.kernel.syntax import read
+from qfverify.checker.kernel.tree import Node
+from qfverify.language.printer import MathML
 from qfverify.report.content import errata, optima, paper, tables
 from qfverify.report.content.finding import STATUSES
 from qfverify.report.content.given import GIVEN
@@ -12,7 +14,6 @@ from qfverify.report.content.invariants import read_by_invariant
 from qfverify.report.content.report import CHECKED, Report
 from qfverify.report.content.wording import plain
 from qfverify.report.render import graph, plot
-from qfverify.report.render.notation import MathML
 from qfverify.report.render.pages import page
 
 # A status is shown by a sign and a word as well as by a colour.

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from qfverify.checker.kernel.syntax import Node
+from qfverify.checker.kernel.tree import Node
+from qfverify.language.printer import Latex
 from qfverify.report.content import paper, tables
 from qfverify.report.content.errata import ASIDE_NOTE, ASIDE_TITLE, NO_SUCH, Erratum, Refutation
 from qfverify.report.content.finding import Finding
@@ -11,7 +12,6 @@ from qfverify.report.content.given import GIVEN
 from qfverify.report.content.report import CHECKED, Report
 from qfverify.report.content.witness import Witness
 from qfverify.report.content.wording import plain
-from qfverify.report.render.notation import Latex
 
 PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=25mm]{geometry}
@@ -123,7 +123,10 @@ def _witness(witness: Witness | None) -> str:
 
 def _statement(finding: Finding) -> str:
     condition = f"if {formula(finding.assumption)}, then " if finding.assumption else ""
-    return f"for {text(finding.ranges_over)}: {condition}{formula(finding.statement.written)}"
+    where = "".join(f", where {formula(equation)}" for equation in finding.definitions)
+    return (
+        f"for {text(finding.ranges_over)}: {condition}{formula(finding.statement.written)}{where}"
+    )
 
 
 def _cell(cell: tables.Cell) -> str:

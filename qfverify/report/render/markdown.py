@@ -3,13 +3,14 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
+from qfverify.language.printer import plain_text
 from qfverify.report.content import optima, paper, tables
 from qfverify.report.content.errata import ASIDE_NOTE, ASIDE_TITLE, NO_SUCH, Refutation
 from qfverify.report.content.finding import STATUSES, Finding
 from qfverify.report.content.given import GIVEN
 from qfverify.report.content.report import CHECKED, Report
 from qfverify.report.content.witness import Witness
-from qfverify.report.content.wording import plain
+from qfverify.report.content.wording import joined, plain
 
 Blocks = Iterator[str]
 
@@ -40,6 +41,8 @@ def _facts(facts: dict[str, str]) -> str:
 
 def _statement(finding: Finding) -> str:
     conclusion = _code(finding.claim.statement)
+    if finding.claim.let:
+        conclusion += f", where {joined(map(_code, finding.claim.let))}"
     return (
         f"if {_code(finding.claim.assume)}, then {conclusion}" if finding.assumption else conclusion
     )
@@ -105,7 +108,7 @@ def _refutation(report: Report, refuted: Refutation) -> str:
 
 
 def _witness(witness: Witness) -> str:
-    failures = (f"{_code(x.subject.text)} is {text(x.verdict)}" for x in witness.failures)
+    failures = (f"{_code(plain_text(x.subject))} is {text(x.verdict)}" for x in witness.failures)
     return f"{text(str(witness))}: {'; '.join([*failures, *map(text, witness.rivals)])}"
 
 
@@ -134,7 +137,9 @@ def _optima(report: Report) -> Blocks:
         yield f"{optima.NOTE} {optima.NO_NOVELTY}"
     for title, rows in report.optima.items():
         yield f"### {text(title)}"
-        cells = [[", ".join(_code(x.text) for x in cell) for cell in row.cells] for row in rows]
+        cells = [
+            [", ".join(_code(plain_text(x)) for x in cell) for cell in row.cells] for row in rows
+        ]
         yield _table(optima.HEADINGS, cells)
 
 
@@ -158,7 +163,10 @@ def _claims(report: Report) -> Blocks:
         yield "\n".join(f"- {text(sentence)}" for sentence in report.coverage)
     if report.findings:
         yield "## Notation"
-        rows = [(", ".join(_code(x.text) for x in xs), text(said)) for xs, said in report.glossary]
+        rows = [
+            (", ".join(_code(plain_text(x)) for x in xs), text(said))
+            for xs, said in report.glossary
+        ]
         yield _table(("Name", "Meaning"), rows)
 
 

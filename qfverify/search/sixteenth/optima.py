@@ -5,7 +5,7 @@ from functools import cache
 from itertools import permutations
 
 from qfverify.checker.kernel.evaluate import truth
-from qfverify.checker.kernel.syntax import Node
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.theory import symmetry
 from qfverify.checker.theory.classes import TwoColumnClass
 from qfverify.checker.theory.codes import Point, elements, unsigned

@@ -9,12 +9,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import count, product
 
-from qfverify.checker.theory.classes import FREQUENCIES
 from qfverify.checker.theory.codes import elements, unsigned
 from qfverify.checker.theory.lemmas import FRACTION_WORDS
+from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.designs.code_figures import member_profile
 from qfverify.designs.profile import Profile
 from qfverify.files import proofs_folder
+from qfverify.language.printer import plain_text
 from qfverify.search.criteria import Criterion
 from qfverify.search.sixteenth.optima import FLAGS, POINTS, Row, rows
 
@@ -72,7 +73,7 @@ def _assumption(row: Row) -> str:
         if first or more
     }
     frequencies = [f"{name} == {formula}" for name, formula in counts.items()]
-    return " and ".join([*parts, row.when.text, *frequencies])
+    return " and ".join([*parts, plain_text(row.when), *frequencies])
 
 
 def _figure(row: Row, criterion: Criterion) -> str:

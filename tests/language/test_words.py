@@ -1,10 +1,16 @@
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from reading import plain
 
 import qfverify as library
-from qfverify.checker.kernel.syntax import read
-from qfverify.terminal.reading import reading, said_back
+from qfverify.claims.claim import Claim
+from qfverify.language.printer import in_words
+from qfverify.terminal.conjecture import said_back
+
+
+def reading(statement, assume=""):
+    return said_back(Claim(id="x", statement=statement, assume=assume))
 
 
 @pytest.mark.parametrize(
@@ -13,6 +19,7 @@ from qfverify.terminal.reading import reading, said_back
         ("f1 + f3 % 2 == 0", "f1 + (f3 % 2) == 0"),
         ("2**n-1 > -n**2", "(2**n) - 1 > -(n**2)"),
         ("2**-n/2 < 2**3**2", "(2**(-n))/2 < 2**(3**2)"),
+        ("f1 == n % 3", "f1 == (n % 3)"),
         ("1/2*n < 2*n//3", "(1/2)*n < (2*n)//3"),
         ("n < 2 or n > 3 and not f1 > 0", "n < 2 or (n > 3 and not (f1 > 0))"),
         ("n > 1 implies n > 2 implies n > 3", "n > 1 implies (n > 2 implies n > 3)"),
@@ -24,6 +31,10 @@ from qfverify.terminal.reading import reading, said_back
         ("(f1 > 0) + n > 1", "(1 if f1 > 0, else 0) + n > 1"),
         ("not max_resolution", "the design does not have the best resolution of its family and n"),
         ("A[4](f2=f2 + 1) > 0", "(A[4] of the design with f2 + 1 in place of f2) > 0"),
+        (
+            "A[k1](f2=0) > 0",
+            "(A[k1] [with the arguments of the unchanged design] of the design with 0 in place of f2) > 0",
+        ),
         ("sum(A[k] for k in range(1, n)) > 0", "(the sum of A[k] over k from 1 to n - 1) > 0"),
         (
             "any(A[k] > 0 for k in range(1, n + 1) if k > 2)",
@@ -52,7 +63,7 @@ def longer(inner):
 @settings(max_examples=300)
 @given(st.recursive(st.sampled_from(["n", "2", "floor(rho)"]), longer, max_leaves=6))
 def test_arithmetic_reads_back_as_itself(text):
-    assert read(said_back(read(text))) == read(text)
+    assert plain(in_words(plain(text))) == plain(text)
 
 
 def test_a_verdict_is_in_the_users_own_constructs(qfverify):

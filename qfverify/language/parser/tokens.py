@@ -1,11 +1,11 @@
-"""An expression as typed, cut into tokens: each sign in one spelling, and brackets paired."""
+"""An expression as typed, cut into tokens, with each sign in one spelling."""
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from typing import NamedTuple
 
-from qfverify.checker.kernel.syntax import MAX_DEPTH, MAX_DIGITS, BadSyntax
-from qfverify.claims.notation.advice import about_character
+from qfverify.checker.kernel.syntax import MAX_DEPTH, MAX_DIGITS, MAX_LENGTH, BadSyntax
+from qfverify.language.advice import about_character
 
 SPELLINGS = {
     "==": "= ===",
@@ -14,6 +14,14 @@ SPELLINGS = {
     ">=": r"≥ ⩾ ≧ \ge \geq \geqslant",
     "<": r"\lt",
     ">": r"\gt",
+    "≡": r"\equiv",
+    "≢": r"\not\equiv" " ≡\u0338",
+    "|": r"∣ \mid \vert \lvert \rvert",
+    "∤": r"\nmid",
+    "←": r":= \leftarrow \gets",
+    "mod": r"\mod \bmod",
+    "pmod": r"\pmod",
+    "ℤ": r"\mathbb{Z}",
     "-": "− – ‐ ‑",
     "*": r"× · ⋅ ∗ \cdot \times",
     "/": "÷ ⁄ ∕",
@@ -45,79 +53,84 @@ PHRASES = {
     r"(?:\s+(?:an?|any|some))?"
     r"|exists(?!\s*\()(?:\s+an?)?",
     "iff": r"if\s+and\s+only\s+if|exactly\s+when",
+    "(mod": r"\(\s*\\?b?mod(?:ulo)?(?![A-Za-z])",
+    "mod": "modulo",
+    "≡": r"(?:is\s+)?congruent\s+to",
+    "==": r"equals|is\s+equal\s+to",
+    "!=": r"is\s+not\s+equal\s+to|does\s+not\s+equal",
+    "<=": r"is\s+at\s+most",
+    ">=": r"is\s+at\s+least",
+    "<": r"is\s+(?:less|smaller)\s+than",
+    ">": r"is\s+(?:greater|larger|more)\s+than",
+    "divides": "divides",
+    "∤": r"does\s+not\s+divide",
+    "integer": r"(?:an?\s+)?(?:integer|whole\s+number)",
+    "multiple": r"(?:a\s+)?multiple\s+of|divisible\s+by",
     ":": r"such\s+that|s\.t\.|for\s+which|with|where",
 }
 SIGNS = {sign: sign for sign in (*SPELLINGS, *"+,()[]:?")}
 SIGNS |= {typed: sign for sign, spellings in SPELLINGS.items() for typed in spellings.split()}
-KEYWORDS = ("and", "or", "not", "in", "if", "then", "else", "implies", "iff", "mod", "for")
-COMPARISONS = ("==", "!=", "<", "<=", ">", ">=", "in", "∈", "∉")
-LOGICAL = ("and", "or", "implies", "iff", "if", "then", "else", ",")
-CLOSING = {"(": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉"}
+KEYWORDS = ("and", "or", "not", "in", "is", "if", "then", "else", "implies", "iff", "mod", "for")
+CLOSING = {"(": ")", "(mod": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉"}
 PLAIN = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ₀₁₂₃₄₅₆₇₈₉", "0123456789-+n0123456789")
 
 _SIGN = "|".join(
     re.escape(sign) + "(?![A-Za-z])" * (sign[0] == "\\" and sign[-1].isalpha())
     for sign in sorted(SIGNS, key=len, reverse=True)
-    if not sign.isalpha()
+    if not (sign.isalpha() and sign.isascii()) and sign != "(mod"
 )
 _TOKEN = re.compile(
     r"(?P<gap>\s+|\\[,; \r\n]|\\q?quad(?![A-Za-z]))"
-    r"|(?P<nothing>[$\u200b\ufeff]|\\(?:left|right)(?![A-Za-z]))"
+    r"|(?P<nothing>[$\u200b\ufeff]|\\(?:left|right)(?![A-Za-z])|\.\s*\Z)"
     r"|(?P<exotic>[0-9]+(?:\.[0-9]*)?[eE][-+]?[0-9]+|[0-9]+(?:_[0-9]+)+|0[xob][0-9a-f]+)"
     r"|(?P<number>[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)"
     r"""|(?P<label>["'‘’“”]\w*["'‘’“”])"""
     r"|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ]+)"
     r"|(?P<sigma>(?:\\sum(?![A-Za-z])(?:\\limits)?|[Σ∑]|sum(?=_))_?)"
-    rf"|(?P<phrase>(?i:{'|'.join(PHRASES.values())})(?!\w))"
+    rf"|(?P<phrase>(?i:{'|'.join(PHRASES.values())})(?!\w)|\(mod(?=\d))"
     rf"|(?P<sign>{_SIGN})"
     r"|(?P<name>[fk]_\{[0-9](?:,? ?[0-9])?\}|\\?[A-Za-z_ρϱ][A-Za-z0-9_ρϱ₀-₉]*)"
 )
 _LATEX_TEXT = re.compile(r"(\\(?:text|mbox|mathrm|operatorname)\{)([\w ]*)\}")
 
 
-@dataclass(frozen=True)
-class Token:
-    """A number, name, label or sign; or a group, whose `text` is its opening bracket."""
+class Token(NamedTuple):
+    """A number, name, label or sign; or the end of the text."""
 
     kind: str
     text: str
     column: int
     gap: bool = False  # whether a space stands before it
     typed: str = ""
-    items: list["Token"] = field(default_factory=list)
 
 
-def tokens(text: str, offset: int = 0) -> list[Token]:
-    text = _LATEX_TEXT.sub(lambda found: f"{' ' * len(found[1])}{found[2]} ", text)
-    groups, place, gap = [Token("group", "", 0)], 0, False
+def tokens(text: str) -> list[Token]:
+    """Their brackets are paired."""
+    if len(text) > MAX_LENGTH:
+        raise BadSyntax(f"longer than the limit of {MAX_LENGTH:,} characters", MAX_LENGTH)
+    bare = _LATEX_TEXT.sub(lambda found: f"{' ' * len(found[1])}{found[2]} ", text)
+    found = list(_scanned(bare, 0))
+    _require_pairs(found)
+    return found
+
+
+def _scanned(text: str, offset: int) -> Iterator[Token]:
+    place = 0
+    gap = False
     while place < len(text):
         column = offset + place + 1
-        if not (found := _TOKEN.match(text, place)):
+        found = _TOKEN.match(text, place)
+        if not found:
             raise BadSyntax(about_character(text[place], text[:place]), column)
         kind, typed, place = str(found.lastgroup), found[0], found.end()
-        if kind in ("gap", "nothing"):
-            gap = gap or kind == "gap"
-            continue
-        token, gap = _token(kind, typed, column, gap), False
         if kind == "raised":
-            exponent = tokens(typed.translate(PLAIN), column - 1)
-            raised = (
-                exponent if len(exponent) == 1 else [Token("group", "(", column, items=exponent)]
-            )
-            groups[-1].items.extend([Token("sign", "**", column, typed=typed), *raised])
-        elif token.text in CLOSING.values():
-            if CLOSING.get(opening := groups.pop().text) != token.text:
-                wanted = f"; `{opening}` needs `{CLOSING[opening]}`" if opening else ""
-                raise BadSyntax(f"`{typed}` closes no bracket{wanted}", column)
-        else:
-            groups[-1].items.append(token)
-            if token.kind == "group":
-                groups.append(token)
-            if len(groups) > MAX_DEPTH:
-                raise BadSyntax(f"nested deeper than the limit of {MAX_DEPTH}", column)
-    if len(groups) > 1:
-        raise BadSyntax(f"`{groups[-1].typed}` is never closed", groups[-1].column)
-    return groups[0].items
+            yield Token("sign", "**", column, typed=typed)
+            yield Token("sign", "{", column)
+            yield from _scanned(typed.translate(PLAIN), column - 1)
+            yield Token("sign", "}", column + len(typed))
+        elif kind not in ("gap", "nothing"):
+            yield _token(kind, typed, column, gap)
+        gap = kind == "gap" or (gap and kind == "nothing")
 
 
 def _token(kind: str, typed: str, column: int, gap: bool) -> Token:
@@ -132,7 +145,6 @@ def _token(kind: str, typed: str, column: int, gap: bool) -> Token:
         text = f'"{typed[1:-1]}"'
     elif kind == "sign":
         text = SIGNS[typed]
-        kind = "group" if text in CLOSING else kind
     elif kind == "sigma":
         kind, text = "sign", "∑"
     elif kind == "phrase":
@@ -146,45 +158,17 @@ def _token(kind: str, typed: str, column: int, gap: bool) -> Token:
     return Token(kind, text, column, gap, typed)
 
 
-def sign(text: str, at: Token, gap: bool = True) -> Token:
-    return Token("sign", text, at.column, gap, at.typed)
-
-
-def split(items: list[Token], *signs: str) -> tuple[list[list[Token]], list[Token]]:
-    """The stretches between these signs, and the signs."""
-    parts: list[list[Token]] = [[]]
+def _require_pairs(items: list[Token]) -> None:
+    opened: list[Token] = []
     for token in items:
-        if token.text in signs:
-            parts.append([])
-        else:
-            parts[-1].append(token)
-    return parts, [token for token in items if token.text in signs]
-
-
-def texts(items: list[Token]) -> list[str]:
-    return [token.text for token in items]
-
-
-def everything(items: list[Token]) -> Iterator[Token]:
-    """These tokens, and those inside their brackets."""
-    for token in items:
-        yield token
-        yield from everything(token.items)
-
-
-def filled(form: str, at: Token, **holes: list[Token]) -> list[Token]:
-    """The tokens of `form`, as if typed at `at`, with each name in `holes` replaced."""
-
-    def fill(items: list[Token]) -> list[Token]:
-        result: list[Token] = []
-        for token in items:
-            own = replace(token, column=at.column, items=fill(token.items))
-            result += spaced(holes.get(token.text, [own]), token.gap)
-        return result
-
-    return spaced(fill(tokens(form)), at.gap)
-
-
-def spaced(items: list[Token], gap: bool) -> list[Token]:
-    """The same tokens, with or without a space before the first."""
-    return [replace(token, gap=gap) for token in items[:1]] + items[1:]
+        if token.text in CLOSING:
+            opened.append(token)
+            if len(opened) >= MAX_DEPTH:
+                raise BadSyntax(f"nested deeper than the limit of {MAX_DEPTH}", token.column)
+        elif token.text in CLOSING.values():
+            opening = opened.pop().text if opened else ""
+            if CLOSING.get(opening) != token.text:
+                wanted = f"; `{opening}` needs `{CLOSING[opening]}`" if opening else ""
+                raise BadSyntax(f"`{token.typed}` closes no bracket{wanted}", token.column)
+    if opened:
+        raise BadSyntax(f"`{opened[-1].typed}` is never closed", opened[-1].column)

@@ -6,11 +6,12 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from reading import plain as read
 
-from qfverify.checker.kernel.syntax import read
+from qfverify.claims.loading import paper_claims
+from qfverify.language.printer import Latex, plain_text
 from qfverify.report.render.html import mathml
 from qfverify.report.render.latex import formula
-from qfverify.report.render.notation import Latex
 
 SIGNS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">=", "∈": "in", "∉": "not in", "−": "-", "·": "*"}
 SIGNS |= {"\N{INVISIBLE TIMES}": "*", "mod": "%", "ρ": "rho", "true": "True", "false": "False"}
@@ -44,7 +45,7 @@ def read_back(node):
     while floor := re.search(r"⌊([^⌊⌋]*)⌋", text):
         ratio = read(floor[1])
         assert ratio.op == "/"
-        text = text.replace(floor[0], "(({}) // ({}))".format(*(x.text for x in ratio.args)))
+        text = text.replace(floor[0], "(({}) // ({}))".format(*(plain_text(x) for x in ratio.args)))
     return read(text)
 
 
@@ -87,10 +88,10 @@ def test_every_operator_inside_every_other_reads_back_as_itself():
     assert [text for text in pairs + triples if read_back(read(text)) != read(text)] == []
 
 
-def test_every_statement_of_the_paper_reads_back_as_itself(paper):
-    for finding in paper.findings:
-        for node in (finding.statement.assume, finding.statement.conclusion):
-            assert read_back(node) == node, finding.claim.id
+def test_every_statement_of_the_paper_reads_back_as_itself():
+    for claim in paper_claims():
+        for node in (claim.parsed.assume, claim.parsed.conclusion):
+            assert read_back(node) == node, claim.id
 
 
 @pytest.mark.parametrize(

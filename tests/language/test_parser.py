@@ -4,21 +4,22 @@ import shlex
 import pytest
 import statements
 from hypothesis import given, settings
-from hypothesis import strategies as st
+from reading import HALF, everyday, plain
 
-from qfverify.checker.kernel.syntax import read, same_meaning
-from qfverify.checker.theory.families import Family, vocabulary
+from qfverify.checker.kernel.tree import same_meaning
+from qfverify.checker.theory.families import Family
 from qfverify.claims.loading import paper_claims
-from qfverify.claims.notation.rewriting import Question, expression_in_language, in_language
+from qfverify.claims.stating import reader_of
 from qfverify.errors import InputError
+from qfverify.language.reader import Question
+from qfverify.language.trees import is_condition as is_a_condition
 
-NAMES = vocabulary(Family("half"))
-EIGHTH = vocabulary(Family("half", 8))
+EIGHTH = Family("half", 8)
 LENGTHS = "for k in range(1, factors + 1)"
 
 
-def rewritten(text, names=NAMES):
-    return in_language(text, names, "statement")
+def rewritten(text, family=HALF):
+    return everyday(text, family).text
 
 
 @pytest.mark.parametrize(
@@ -56,7 +57,7 @@ def rewritten(text, names=NAMES):
     ],
 )
 def test_everyday_notation_means_what_stored_certificates_hold(typed, meant):
-    assert same_meaning(read(rewritten(typed)), read(meant, 1))
+    assert same_meaning(plain(rewritten(typed)), plain(meant, 1))
 
 
 @pytest.mark.parametrize(
@@ -75,10 +76,28 @@ def test_everyday_notation_means_what_stored_certificates_hold(typed, meant):
         ("Is there a design with R > 5?", "exists(resolution > 5)"),
         ("∃ v with n = 1 or n = 2 such that regular", "exists((n == 1 or n == 2) and regular)"),
         ("R > 5 for some v", "exists(resolution > 5)"),
+        ("n ≡ 1 (mod 3)", "n % 3 == 1"),
+        (r"n \equiv -1 \pmod{3} \lor n = 1 mod 3", "n % 3 == 2 or n % 3 == 1"),
+        ("f1 ≢ f3 (mod 2) and n ≡ 4 mod 3", "(f1 - f3) % 2 != 0 and n % 3 == 1"),
+        ("f1 + f3 is odd or n is not even", "(f1 + f3) % 2 == 1 or n % 2 != 0"),
+        ("n even => R is an integer", "n % 2 == 0 implies resolution == floor(resolution)"),
+        (r"R \notin \mathbb{Z}", "resolution != floor(resolution)"),
+        ("3 divides n + 1 or 2 ∤ n or 5 | m", "(n + 1) % 3 == 0 or n % 2 != 0 or factors % 5 == 0"),
+        ("n is a multiple of 3 or n is not divisible by 2", "n % 3 == 0 or n % 2 != 0"),
+        ("R is at most m.", "resolution <= factors"),
+        ("|f1 - f3| < 2", "abs(f1 - f3) < 2"),
+        ("n = 3k + 1 => R <= 4k + 3", "n % 3 == 1 implies resolution <= 4*(n//3) + 3"),
+        ("n = 3k - 1 => f2 < k", "n % 3 == 2 implies f2 < (n + 1)//3"),
+        ("n = 2k + 4 => n > k", "(n % 2 == 0 and n >= 4) implies n > (n - 4)//2"),
+        ("m = 2k for some integer k", "factors % 2 == 0"),
+        ("floor(R)(f2=f2+1) <= ⌊R⌋", "floor(resolution)(f2=f2 + 1) <= floor(resolution)"),
+        ("2(R + n)(f2 := 0) > 2(f1 = 0)", "2*(resolution + n)(f2=0) > 2*(f1 == 0)"),
+        ("(A_k1)(f2=0) = A_k1(f2=0)", "(A[k1])(f2=0) == A[k1](f2=0)"),
+        ("2^{n-1}f_1 > n²f2", "2**(n - 1)*f1 > n**2*f2"),
     ],
 )
 def test_the_wider_language(typed, meant):
-    assert read(rewritten(typed)) == read(meant)
+    assert plain(rewritten(typed)) == plain(meant)
 
 
 @pytest.mark.parametrize(
@@ -99,10 +118,15 @@ def test_the_wider_language(typed, meant):
         "sum(A_k for k ∈ {1, 2, …, m})",
         "sum(A_k for 1 ≤ k ≤ m)",
         "sum(A_k for m ≥ k > 0)",
+        "A_m + ... + A_1",
+        "A_m + A_{m-1} + … + A_1",
+        "sum(A_k for k = m, ..., 1)",
+        "sum(A_k for k = m, m - 1, ..., 1)",
+        "sum(A_k for k from m to 1)",
     ],
 )
 def test_the_ways_to_write_a_sum(typed):
-    assert read(rewritten(f"{typed} = 3")) == read(f"sum(A[k] {LENGTHS}) == 3")
+    assert plain(rewritten(f"{typed} = 3")) == plain(f"sum(A[k] {LENGTHS}) == 3")
 
 
 @pytest.mark.parametrize(
@@ -118,7 +142,14 @@ def test_the_ways_to_write_a_sum(typed):
         ("if regular then A_k < 4, for all k", "regular implies all(A[k] < 4 @)"),
         ("A_k < 4 for all k and A_k > 0 for some k", "all(A[k] < 4 @) and any(A[k] > 0 @)"),
         ("A_k = 0 for all k ∉ {k1, k2}", "all(A[k] == 0 @ if k not in (k1, k2))"),
-        ("∀k: A_k(f2=0) ≤ 3", "all(A[k](f2=0) <= 3 @)"),
+        ("∀k: A_k(f1=f3, f3=f1) ≤ 3", "all(A[k](f1=f3, f3=f1) <= 3 @)"),
+        ("∀k: A_k(f2=0) ≤ 3", "all(A[k](f2=0) <= 3 for k in range(1, factors + 1 - 2*f2))"),
+        ("∀k: A_k(f1=f1+1) ≤ A_k", "all(A[k](f1=f1 + 1) <= A[k] for k in range(1, factors + 3))"),
+        ("sum(parent_A_k) = 3", "sum(parent_A[k] for k in range(1, 2*n + 3)) == 3"),
+        ("A_k = 0 for k = 5, 3, ..., 1", "all(A[k] == 0 for k in range(1, 6) if k % 2 == 1)"),
+        ("A_5 + ... + A_m < 4", "sum(A[k] for k in range(5, factors + 1)) < 4"),
+        ("A_k < 4 for k in k1..k2", "all(A[k] < 4 for k in range(k1, k2 + 1))"),
+        ("if A_k > 0 then k > 1 for all k", "all(A[k] > 0 implies k > 1 @)"),
         ("there is an even k with A_k > 0", "any(A[k] > 0 @ if k % 2 == 0)"),
         ("A_k = 0 for k = 1, 2, 4", "all(A[k] == 0 for k in range(1, 5) if k in (1, 2, 4))"),
         # An empty range must not swallow what stands before it.
@@ -128,17 +159,17 @@ def test_the_ways_to_write_a_sum(typed):
     ],
 )
 def test_the_reach_and_range_of_sums_and_quantifiers(typed, meant):
-    assert read(rewritten(typed)) == read(meant.replace("@", LENGTHS))
+    assert plain(rewritten(typed)) == plain(meant.replace("@", LENGTHS))
 
 
 def test_the_names_of_two_added_columns():
     typed = "R <= 8m/15 + f_{12} + f_{1,3}*f_01 + f10f20 and dropped ∈ {(1, 0), (2, 2)}"
     meant = "resolution <= 8*factors/15 + f12 + f13*f01 + f10*f20 and dropped in ((1, 0), (2, 2))"
-    assert read(rewritten(typed, EIGHTH)) == read(meant)
+    assert plain(rewritten(typed, EIGHTH)) == plain(meant)
     for name, names, advice in [
         ("f1", EIGHTH, "`f00` to `f33`"),
         ("resolution_bound", EIGHTH, "quarter fractions"),
-        ("f12", NAMES, "fraction 8 or 16"),
+        ("f12", HALF, "fraction 8 or 16"),
     ]:
         with pytest.raises(InputError, match=advice):
             rewritten(f"{name} > 0", names)
@@ -162,9 +193,15 @@ def test_the_names_of_two_added_columns():
 def test_a_question_gives_the_command_that_answers_it(typed, meant, is_condition):
     with pytest.raises(Question) as refusal:
         rewritten(typed)
-    assert shlex.split(str(refusal.value).splitlines()[-1]) == ["qfverify", "derive", meant]
-    expression = expression_in_language(typed, NAMES)
-    assert (read(expression.text), expression.is_condition) == (read(meant), is_condition)
+    assert shlex.split(str(refusal.value).splitlines()[-1]) == [
+        "qfverify",
+        "derive",
+        meant,
+        "--family",
+        "half",
+    ]
+    expression = reader_of(HALF).expression(typed)
+    assert (plain(expression.text), is_a_condition(expression.tree)) == (plain(meant), is_condition)
 
 
 def test_the_command_keeps_the_setting(qfverify):
@@ -185,13 +222,13 @@ def test_the_command_keeps_the_setting(qfverify):
 )
 def test_what_has_no_formula(typed, advice):
     with pytest.raises(InputError, match=re.escape(advice)):
-        expression_in_language(typed, NAMES)
+        reader_of(HALF).expression(typed)
 
 
 @pytest.mark.parametrize("typed", ["exists(regular)", "regular for all v", "solve regular", "n"])
 def test_an_assumption_is_a_condition_on_one_design(typed):
     with pytest.raises(InputError, match=r"^assumption, column"):
-        in_language(typed, NAMES, "assumption")
+        reader_of(HALF, assume=[typed])
 
 
 @pytest.mark.parametrize(
@@ -210,11 +247,10 @@ def test_an_assumption_is_a_condition_on_one_design(typed):
         ("n => 4", 3, "write `>=`"),
         ("f1 > 0 and n => 4 and f2 > 0", 14, "write `>=`"),
         ("f1 > 0 f2 > 0", 8, "`*` or `and`"),
-        ("f1 > 0, f2 > 0", 9, "with `and`"),
+        ("f1 > 0, f2 > 0", 7, "with `and`"),
         ("n ∈ [2, 5]", 5, "interval"),
         ("branch = [1, 3]", 10, "in (a, b)"),
         ("[n/2] = 1", 1, "floor"),
-        ("n = 1 mod 3", 7, "`%`"),
         ("f1 + f3 mod 2 = 0", 9, "`%`"),
         ("!f1 > 2", 1, "not (...)"),
         ("n! > 2", 2, "`!=`"),
@@ -223,7 +259,6 @@ def test_an_assumption_is_a_condition_on_one_design(typed):
         ("v = (1, 2)", 1, "frequencies"),
         ("N > 4", 1, "`runs`"),
         ("A_2n = 0", 1, "A[2*n]"),
-        ("|f1 - f3| < 2", 1, "abs(x)"),
         ("n < 1e3", 5, "10**6"),
         ("R ∉ (5, 6)", 5, "interval"),
         ("R not in [5, 6]", 10, "interval"),
@@ -261,12 +296,12 @@ def test_an_assumption_is_a_condition_on_one_design(typed):
         ("k <= m for all k", 16, "both ends"),
         ("A_{2k+1} = 0 for all k", 22, "both ends"),
         ("floor(n, 2) > 0", 1, "one number"),
-        ("exists v: n = 7, regular", 1, "`and`"),
+        ("exists v: n = 7, regular", 16, "`and`"),
         ("R(f2 += 1) > R", 3, "frequencies change"),
         ("A_k = 0", 1, "sum or quantifier"),
-        ("sum(f_i) = n", 1, "runs over"),
-        ("sum(A_n for n in 1..m) = 3", 1, "new letter"),
-        ("sum(A_k for k in 1, 3, ..., m) = 3", 18, "write a range"),
+        ("sum(f_i) = n", 5, "their sum"),
+        ("sum(k) = n", 1, "runs over"),
+        ("sum(A_n for n in 1..m) = 3", 9, "new letter"),
         (r"\sum_k A_k + 1 = 4", 12, "where the sum ends"),
         ("A_1 + 2A_2 + ... + A_m = 3", 14, "with its range"),
         ("A_2 + ... + A_{2n} = 3", 7, "with its range"),
@@ -274,6 +309,32 @@ def test_an_assumption_is_a_condition_on_one_design(typed):
         ("not exists v: regular", 5, "whole statement"),
         ("for all n: exists v: regular", 12, "whole statement"),
         ("there is no design with R > m", 1, "not (...)"),
+        ("max(R)(n+1) > max(R) + 1", 7, "the optimum at another n"),
+        ("floor(best(R))(n - 1) > 0", 15, "the optimum at another n"),
+        ("n = 1 % 3 => R > 1", 5, "congruence or a remainder"),
+        ("f1 = n mod 3", 8, "`%`"),
+        ("n ≡ 1", 3, "modulus"),
+        ("n ≡ 1 mod 3 + 1", 13, "no place"),
+        ("f1 > 0 | f2 > 0", 8, "with `and`"),
+        ("(R + 1)(f2 > 0) > 0", 8, "to count a condition"),
+        ("R*(f2 = f2 + 1) >= 0", 3, "no condition to count"),
+        ("max(R, f2 > 0) >= R", 8, "does not restrict"),
+        ("R - regular >= 0", 5, "regular_resolution"),
+        ("R >= regular + 1", 6, "regular_resolution"),
+        ("n/(f2 = 0) > 0", 3, "a number is needed"),
+        ("(f1 > 0)(f2 = 0) + 1 > 0", 1, "a product of conditions"),
+        ("n(n + 1)(f2=0) > 0", 2, "how much"),
+        ("A_k = 0 for k in range(m, 1)", 18, "range is empty"),
+        (r"\sum_{k=m}^{1} A_k = 0", 1, "range is empty"),
+        ("A_k = 0 for all k < 1", 17, "range is empty"),
+        ("A_k = 0 for odd k in 2..2", 22, "range is empty"),
+        ("A_k = 0 for m + 1 < k <= max(k1, k2)", 13, "range is empty"),
+        ("A_m + ... + A_5 = 0", 1, "goes up at some designs"),
+        ("A_m + ... + A_3 + A_1 = 0", 7, "with its range"),
+        ("A_k(f1=k) = 0 for all k", 23, "both ends"),
+        ("n = 3k + 1", 6, "unknown name `k`"),
+        ("n = 2p => regular", 6, "projectivity"),
+        ("n = 2k => (R - k)(f2=0) > 0", 11, "of the changed one"),
         ("min(R) > 1", 1, "best(resolution)"),
         ("R(n=n + 1) > R", 3, "frequencies change"),
         ("R(D') > 1", 4, "parent_resolution"),
@@ -293,7 +354,6 @@ def test_an_assumption_is_a_condition_on_one_design(typed):
         (" ", 1, "empty"),
         ("(" * 3000 + "n" + ")" * 3000, 100, "nested deeper"),
         ("-" * 3000 + "n = 0", 1, "nested deeper"),
-        ("Σ A_k + " * 60 + "Σ A_k > 0", 401, "limit of 50 sums"),
         ("n" * 20_000, 10_000, "longer than"),
     ],
     ids=lambda value: str(value)[:24].encode("ascii", "replace").decode().replace("\0", ""),
@@ -301,7 +361,7 @@ def test_an_assumption_is_a_condition_on_one_design(typed):
 def test_what_is_in_doubt_is_refused_at_the_column_typed(typed, column, advice):
     with pytest.raises(InputError) as refusal:
         rewritten(typed)
-    message, excerpt, caret = str(refusal.value).split("\n")
+    message, excerpt, caret = str(refusal.value).split("\n")[:3]
     assert message.startswith(f"statement, column {column}: ")
     assert advice in message
     assert len(excerpt) <= 80
@@ -316,7 +376,7 @@ def test_an_error_in_a_long_statement_names_its_line():
 
 def test_a_name_of_another_family_says_which():
     with pytest.raises(InputError, match="family half or both"):
-        rewritten("branch == 1", vocabulary(Family("full")))
+        rewritten("branch == 1", Family("full"))
 
 
 def test_what_is_in_the_language_stays_as_written():
@@ -332,24 +392,6 @@ def test_a_random_statement_of_the_language_is_kept(text):
 
 def test_rewriting_keeps_the_meaning_of_each_of_the_papers_statements():
     for claim in paper_claims():
-        names = vocabulary(claim.parsed.family)
+        names = claim.parsed.family
         typed = f"({claim.statement}) = true".replace("**", "^").replace("==", "=")
-        assert read(rewritten(typed, names)) == read(f"({claim.statement}) == True"), claim.id
-
-
-PIECES = "n f_1 R A A_ 2 .5 ( ) [ ] { } ⌊ ⌋ , ^ ² - + / = ≤ => ! ∈ in not and if then else mod iff"
-PIECES += r" k A_k sum \sum_ ∀ ∃ v : ? .. f2= range odd best words"
-
-
-@settings(max_examples=400)
-@given(st.lists(st.sampled_from([*PIECES.split(), " ", " for ", "min", "floor", r"\frac", "(D)"])))
-def test_any_text_is_rewritten_into_the_language_or_refused(pieces):
-    typed = "".join(pieces)
-    try:
-        text = rewritten(typed)
-    except Question:
-        assert read(expression_in_language(typed, NAMES).text)
-    except InputError as error:
-        assert 1 <= int(re.search(r"column (\d+)", str(error))[1]) <= len(typed) + 1
-    else:
-        assert rewritten(text) == text
+        assert plain(rewritten(typed, names)) == plain(f"({claim.statement}) == True"), claim.id

@@ -1,20 +1,20 @@
 import re
+from fractions import Fraction
 
 import pytest
+from reading import everyday
 
 import qfverify as library
 from qfverify.checker.kernel.evaluate import evaluate
-from qfverify.checker.kernel.syntax import read
-from qfverify.checker.kernel.values import NEIGHBOURS
-from qfverify.checker.theory.families import Family, vocabulary
+from qfverify.checker.kernel.tree import Sort
+from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.members import members_of
-from qfverify.claims.notation.rewriting import in_language
-from qfverify.claims.sorts import Sort, Sorts
 from qfverify.errors import InputError
+from qfverify.language.trees import named
 from qfverify.prover.lemmas import ProvingTheory
 
-ONE_V = vocabulary(Family("both", v=(1, 2)))
-EIGHTH = vocabulary(Family("both", 8))
+ONE_V = Family("both", v=(1, 2))
+EIGHTH = Family("both", 8)
 
 
 @pytest.mark.parametrize(
@@ -38,7 +38,7 @@ EIGHTH = vocabulary(Family("both", 8))
     ],
 )
 def test_what_is_meant_stays(text):
-    assert in_language(text, ONE_V, "statement") == text
+    assert everyday(text, ONE_V).text == text
 
 
 @pytest.mark.parametrize(
@@ -94,7 +94,7 @@ def test_what_is_meant_stays(text):
 )
 def test_a_mismatch_is_refused_with_what_to_write(text, advice):
     with pytest.raises(InputError, match=re.escape(advice)):
-        in_language(text, ONE_V, "statement")
+        everyday(text, ONE_V).text
 
 
 @pytest.mark.parametrize(
@@ -103,31 +103,32 @@ def test_a_mismatch_is_refused_with_what_to_write(text, advice):
         ("branch != 1", "a point"),
         ("branch not in (1, 0)", "a point"),
         ("branch != v", "a point"),
-        ("dropped != (1, 0, 0)", "two entries"),
+        ("dropped != (1, 0, 0)", "one entry"),
         ("dropped != (-1, 0)", "from 0 to 3"),
         ("dropped != (3, 0)", "write `(1, 0)`"),
         ("dropped < 2", "only numbers"),
     ],
 )
 def test_with_two_added_columns_a_marked_column_is_a_point(text, advice):
-    assert in_language("branch in ('none', dropped, (1, 0))", EIGHTH, "statement")
+    assert everyday("branch in ('none', dropped, (1, 0))", EIGHTH).text
     with pytest.raises(InputError, match=re.escape(advice)):
-        in_language(text, EIGHTH, "statement")
+        everyday(text, EIGHTH).text
 
 
 @pytest.mark.parametrize(
     "family", [Family("both", v=(1, 2)), Family("both", 8), Family("blocks")], ids=str
 )
 def test_each_name_has_the_sort_of_its_value(family):
-    names = vocabulary(family)
     vectors = ((1, 2),) if family.fraction == 4 else ((1, 2), (2, 1))
     *_, member = members_of(vectors, family.name, family.fraction)
     scope = family.scopes_at(ProvingTheory(), member)[0]
     kinds = {bool: Sort.TRUTH, str: Sort.LABEL, tuple: Sort.TUPLE}
-    for name in scope.keys() & names.keys() - {NEIGHBOURS}:
-        if names[name] is None and not name.startswith(("max_", "min_", "global_", "best")):
-            value = evaluate(read(name), scope)
-            assert kinds.get(type(value), Sort.NUMBER) in Sorts(names).of(read(name)), name
+    for name, row in family.names().items():
+        assert name in scope
+        if row.arguments is None and not row.criterion:
+            value = evaluate(named(name), scope)
+            assert kinds.get(type(value), Sort.NUMBER) in row.sort, name
+            assert not row.whole or not isinstance(value, Fraction) or value.denominator == 1
 
 
 def test_every_way_in_has_sorts(qfverify, tmp_path):

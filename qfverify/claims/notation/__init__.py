@@ -1,1 +1,0 @@
-"""Everyday notation, rewritten in the claim language or answered with what to write."""

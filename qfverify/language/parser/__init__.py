@@ -1,0 +1,1 @@
+"""Everyday notation, read by one precedence grammar. What it leaves in doubt is refused."""

@@ -1,0 +1,266 @@
+"""A tree in mathematical notation, as MathML for a page or as LaTeX.
+
+Browsers do not break formulas, so a formula is a list of pieces that may stand on separate lines.
+"""
+
+import re
+from abc import abstractmethod
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from html import escape
+from typing import ClassVar
+
+from qfverify.checker.kernel.tree import TRUE, Node
+from qfverify.checker.theory.names import ROWS
+from qfverify.language.printer.layout import LEVELS, Level, Printer, digits_of, last_before
+
+SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "in": "∈", "not in": "∉", "-": "−"}
+SIGNS |= {"implies": "⇒"}
+FENCES = {"floor": "⌊⌋", "ceil": "⌈⌉", "abs": "||"}
+# The design in which each is a J-characteristic: what its n lacks, and its mark.
+J_CHARACTERISTICS = {"j": (0, ""), "half_j": (0, "half"), "previous_j": (1, "")}
+BREAK = "\n"
+SHORT = 9  # operations in a comparison that is kept on one line
+
+
+class Typeset(Printer):
+    """A subclass writes the symbols."""
+
+    levels: ClassVar[Mapping[str, Level]] = {
+        **LEVELS,
+        **dict.fromkeys(("all", "any", "exists"), Level.PHRASE),
+        **dict.fromkeys(("sum", "minimum", "maximum"), Level.REMAINDER),
+        "//": Level.ATOM,
+    }
+
+    @abstractmethod
+    def name(self, text: str) -> str: ...
+
+    @abstractmethod
+    def number(self, text: str) -> str: ...
+
+    @abstractmethod
+    def operator(self, text: str) -> str: ...
+
+    @abstractmethod
+    def word(self, text: str) -> str: ...
+
+    @abstractmethod
+    def script(self, base: str, below: str = "", above: str = "") -> str: ...
+
+    @abstractmethod
+    def matrix(self, rows: list[list[str]]) -> str: ...
+
+    def pieces(self, node: Node) -> list[str]:
+        return self.part(node).split(BREAK)
+
+    def expression(self, node: Node, least: Level = Level.PHRASE) -> str:
+        """In one piece, and without the marks that open and close mathematics."""
+        return self.part(node, least).replace(BREAK, "")
+
+    def members(self, node: Node) -> str:
+        return self.fenced("{", self.listed(node.args), "}")
+
+    def infix(self, op: str) -> str:
+        if op == "%":
+            return self.word(" mod ")
+        if op.isalpha() and op not in SIGNS:
+            return self.word(f" {op} ") + BREAK
+        return self.operator(SIGNS.get(op, op)) + BREAK
+
+    def constant(self, value: bool | int | Fraction | str) -> str:
+        if isinstance(value, bool):
+            return self.name(str(value).lower())
+        return self.word(f"“{value}”") if isinstance(value, str) else self.number(digits_of(value))
+
+    def applied(self, node: Node, name: str, arguments: tuple[Node, ...] | None) -> str:
+        row = ROWS.get(name) if node.op in ("name", "call") else None
+        if row and row.of == "best":
+            return self.name("best") + self.fenced("(", self.name(row.figure), ")")
+        if arguments is None:
+            return self._symbol(name)
+        if node.op == "exists":
+            return (
+                self.sign("∃")
+                + self.name("v")
+                + self.infix(":")
+                + self.part(arguments[0], Level.OR)
+            )
+        if node.op in FENCES:
+            inner = self.expression(arguments[0])
+            if node.op == "abs" and self.sign("|") in inner:
+                inner = self.fenced("(", inner, ")")
+            return self.fenced(FENCES[node.op][0], inner, FENCES[node.op][1])
+        if row and row.brackets:
+            whose = row.of and self.name(row.of)
+            return self.script(self.name(row.figure), self.expression(arguments[0]), whose)
+        if row and name in J_CHARACTERISTICS:
+            return self._j(*J_CHARACTERISTICS[name], arguments)
+        return self._symbol(name) + self.fenced("(", self.listed(arguments), ")")
+
+    def denial(self, operand: Node) -> str:
+        return self.word("not ") + self.part(operand, Level.ATOM)
+
+    def choice(self, condition: Node, then: Node, otherwise: Node) -> str:
+        chosen = self.part(then, Level.NOT) + self.infix("if") + self.part(condition, Level.OR)
+        return chosen + self.sign(",") + self.infix("else") + self.part(otherwise, Level.NOT)
+
+    def comparison(self, node: Node) -> str:
+        has_blocks = any(arg.op == "call" and arg.name == "blocks" for arg in node.args)
+        text = ""
+        for place, (op, arg) in enumerate(zip(("", *node.symbols), node.args, strict=True)):
+            text += op and self.operator(SIGNS.get(op, op)) + BREAK * bool(arg.args)
+            if op in ("in", "not in") and arg.op == "tuple":
+                text += self.members(arg)
+            elif has_blocks and _is_matrix(arg):
+                text += self.matrix([[self.expression(x) for x in row.args] for row in arg.args])
+            else:
+                text += self.side(arg, place)
+        is_long = node.size > SHORT or any(len(name) > SHORT for name in node.names)
+        return text if is_long or node.names & {*J_CHARACTERISTICS} else text.replace(BREAK, "")
+
+    def product(self, left: Node, op: str, right: Node) -> str:
+        first = self.part(left) if left.op == "//" else self.first_factor(left)
+        second = self.part(right, Level.POWER)
+        if op == "*":
+            is_implied = self._needs_no_sign(left, right)
+            return first + self.operator("\N{INVISIBLE TIMES}" if is_implied else "·") + second
+        ratio = first + self.sign("/") + second
+        return self.fenced("⌊", ratio.replace(BREAK, ""), "⌋") if op == "//" else ratio
+
+    def power(self, base: Node, exponent: Node) -> str:
+        return self.script(self.expression(base, Level.ATOM), above=self.expression(exponent))
+
+    def over_a_range(self, node: Node) -> str:
+        body, domain, condition = node.args
+        variables = self.sign(",").join(map(self._symbol, node.symbols))
+        span = self.fenced("(", variables, ")") if node.symbols[1:] else variables
+        top = ""
+        if domain.op != "range":
+            span += self.operator("∈") + self.expression(domain, Level.ATOM)
+        elif node.op == "sum":
+            span += self.operator("=") + self.expression(domain.args[0], Level.SUM)
+            top = self.expression(last_before(domain.args[1]))
+        else:
+            first, last = domain.args[0], last_before(domain.args[1])
+            ends = [self.expression(end, Level.REMAINDER) for end in (first, last)]
+            listed = self.sign(",").join((ends[0], self.sign("…"), ends[1]))
+            span += self.operator("∈") + self.fenced("{", listed, "}")
+        if node.op in ("all", "any"):
+            if condition != TRUE:
+                span += self.infix("with") + self.part(condition, Level.NOT)
+            quantifier = self.sign("∀" if node.op == "all" else "∃")
+            return quantifier + span + self.infix(":") + self.part(body, Level.NOT)
+        if condition != TRUE:
+            span += self.sign(",") + self.expression(condition, Level.NOT)
+        sign = self.sign("∑") if node.op == "sum" else self.name(node.op[:3])
+        return self.script(sign, span, top) + self.part(body, Level.PRODUCT)
+
+    def neighbour(self, node: Node) -> str:
+        changes = (
+            self._symbol(name) + self.operator("←") + self.expression(value, Level.REMAINDER)
+            for name, value in zip(node.symbols, node.args[1:], strict=True)
+        )
+        return self.subject(node) + self.fenced("(", self.sign(",").join(changes), ")")
+
+    def listed(self, items: Iterable[Node]) -> str:
+        texts = [self.part(item, Level.COMPARISON) for item in items]
+        return (self.sign(",") + BREAK * (len(texts) > 8 or BREAK in "".join(texts))).join(texts)
+
+    def _symbol(self, name: str) -> str:
+        if indexed := re.fullmatch(r"([a-z])(\d+)", name):
+            return self.script(self.name(indexed[1]), self.number(indexed[2]))
+        return self.name("ρ" if name == "rho" else name)
+
+    def _j(self, lacks: int, mark: str, columns: tuple[Node, ...]) -> str:
+        size = self.name("n") + (self.sign("-") + self.number("1")) * lacks
+        design = self.script(self.name("D"), size, mark and self.name(mark))
+        chosen = (self.fenced("{", self.listed(columns), "}") + self.operator("∪")) * bool(columns)
+        inner = chosen + self.name("e") + self.sign(";") + design
+        return self.name("j") + self.fenced("(", inner.replace(BREAK, ""), ")")
+
+    def _needs_no_sign(self, left: Node, right: Node) -> bool:
+        """After a coefficient, or between letters; but never before a digit."""
+        last = left.args[-1] if left.op in ("*", "neg") else left
+        if last.op != "constant" or type(last.value) is not int:
+            return _is_letter(last) and _is_letter(right)
+        is_symbol = right.op == "call" and (right.brackets or right.name in J_CHARACTERISTICS)
+        is_fenced = right.op in ("//", "floor", "ceil") or self.level(right) < Level.POWER
+        return is_symbol or is_fenced or _is_letter(right.args[0] if right.op == "**" else right)
+
+
+class MathML(Typeset):
+    def name(self, text: str) -> str:
+        return f"<mi>{escape(text.replace('_', chr(0xA0)))}</mi>"
+
+    def number(self, text: str) -> str:
+        return f"<mn>{text}</mn>"
+
+    def sign(self, text: str) -> str:
+        if text in "(){}⌊⌋⌈⌉":
+            return f'<mo stretchy="false">{text}</mo>'
+        tight = ' stretchy="false" lspace="0" rspace="0"'
+        return f"<mo{'' if text in ',;' else tight}>{SIGNS.get(text, text)}</mo>"
+
+    def operator(self, text: str) -> str:
+        # At the end of a piece a browser would take + or − for a postfix.
+        form = ' form="infix"' if text in "+−" else ""
+        return f"<mo{form}>{escape(text)}</mo>"
+
+    def word(self, text: str) -> str:
+        return f"<mtext>{text.replace(' ', chr(0x2002))}</mtext>"
+
+    def script(self, base: str, below: str = "", above: str = "") -> str:
+        tag = f"m{'sub' * bool(below)}{'sup' * bool(above)}"
+        rows = (x if x.count("<") == 2 else f"<mrow>{x}</mrow>" for x in (base, below, above) if x)
+        return f"<{tag}>{''.join(rows)}</{tag}>"
+
+    def matrix(self, rows: list[list[str]]) -> str:
+        body = "".join(f"<mtr><mtd>{'</mtd><mtd>'.join(row)}</mtd></mtr>" for row in rows)
+        return f"<mtable>{body}</mtable>"
+
+
+class Latex(Typeset):
+    COMMANDS = str.maketrans(
+        {"≠": r"\ne ", "≤": r"\le ", "≥": r"\ge ", "∈": r"\in ", "∉": r"\notin ", "−": "-"}
+        | {"⌊": r"\lfloor ", "⌋": r"\rfloor ", "{": r"\{", "}": r"\}", "∪": r"\cup "}
+        | {"⌈": r"\lceil ", "⌉": r"\rceil ", "⇒": r"\Rightarrow ", "←": r"\leftarrow "}
+        | {"∑": r"\sum ", "∀": r"\forall ", "∃": r"\exists ", "…": r"\dots "}
+        | {"·": r"\cdot ", "\N{INVISIBLE TIMES}": "", "“": "``", "”": "''"}
+    )
+
+    def name(self, text: str) -> str:
+        if len(text) == 1:
+            return r"\rho " if text == "ρ" else text
+        return r"\mathrm{" + text.replace("_", r"\ ") + "}"
+
+    def number(self, text: str) -> str:
+        return text
+
+    def sign(self, text: str) -> str:
+        return text.translate(self.COMMANDS)
+
+    def operator(self, text: str) -> str:
+        return self.sign(text)
+
+    def word(self, text: str) -> str:
+        return rf"\mbox{{{self.sign(text)}}}"
+
+    def script(self, base: str, below: str = "", above: str = "") -> str:
+        # TeX allows a symbol one script of each kind, so a base that has one is closed first.
+        closed = f"{{{base}}}" if base.endswith("}") and "^" in base else base.rstrip()
+        return closed + f"_{{{below}}}" * bool(below) + f"^{{{above}}}" * bool(above)
+
+    def matrix(self, rows: list[list[str]]) -> str:
+        body = r" \\ ".join(" & ".join(row) for row in rows)
+        return rf"\left(\begin{{array}}{{{'r' * len(rows[0])}}}{body}\end{{array}}\right)"
+
+
+def _is_matrix(node: Node) -> bool:
+    widths = {len(row.args) if row.op == "tuple" else 0 for row in node.args}
+    return node.op == "tuple" and len(node.args) > 1 and len(widths) == 1 and min(widths) > 1
+
+
+def _is_letter(node: Node) -> bool:
+    is_bare = node.op in ("name", "variable", "defined") and not node.symbols
+    return is_bare and re.fullmatch(r"\w\d*|rho", node.name) is not None
