@@ -134,7 +134,7 @@ def test_accepted(paper_certificate, name, change):
             "last 3 run 0: step 1: the statement is false",
         ),
         ("equation-4", {"statement": "equivalent((1,), (2,))"}, "is false in this case"),
-        ("equation-4", {"statement": "equivalent(1, 2)"}, "needs two tuples"),
+        ("equation-4", {"statement": "equivalent((), ())"}, "needs two tuples"),
     ],
 )
 def test_rejected(paper_certificate, name, change, reason):
@@ -232,7 +232,7 @@ def test_a_dropped_or_weakened_claim_is_noticed(paper_certificate, change, wante
 
 
 def test_one_is_not_taken_for_true(paper_certificate):
-    certificate = only(paper_certificate, "theorem-2a", assume="1")
+    certificate = only(paper_certificate, "theorem-2a", assume="1") | {"version": 2}
     with pytest.raises(Rejected, match="states another"):
         hold_against(certificate, [WANTED | {"assume": "True"}])
 

@@ -4,10 +4,10 @@ import re
 
 import oracle
 import pytest
+from reading import plain
 
 import qfverify as package
 from qfverify.checker.kernel.evaluate import evaluate
-from qfverify.checker.kernel.syntax import read
 from qfverify.checker.theory.classes import class_of
 from qfverify.checker.theory.members import Member
 from qfverify.claims.formulas import deriving
@@ -68,19 +68,20 @@ def test_a_formula_for_sixteenth_fractions_agrees_with_real_matrices(figure):
     for vectors in [((1, 1, 2), (1, 3, 1)), ((0, 2), (2, 1)), ((1, 1, 1, 2), (1, 2, 3, 1))]:
         member = Member(vectors)
         measured = getattr(profile_of(matrix_of(member)), figure)
-        assert evaluate(read(value), class_of(member).names()) == measured
+        assert evaluate(plain(value), class_of(member).names()) == measured
 
 
 @pytest.mark.parametrize(
     "cases",
     [
-        [FormulaCase("True", "k2 - 1")],
-        [FormulaCase("f2 > 0", "k2 - 1"), FormulaCase("f2 == 0 or n == 90", "max(k2 - 3, 0)")],
-        [FormulaCase("f2 > 0", "k2 - 1"), FormulaCase("f2 == 0 and n != 90", "max(k2 - 3, 0)")],
+        [("True", "k2 - 1")],
+        [("f2 > 0", "k2 - 1"), ("f2 == 0 or n == 90", "max(k2 - 3, 0)")],
+        [("f2 > 0", "k2 - 1"), ("f2 == 0 and n != 90", "max(k2 - 3, 0)")],
     ],
 )
 def test_a_wrong_simplification_is_not_printed(qfverify, monkeypatch, cases):
-    monkeypatch.setattr(deriving, "_cases", lambda *_: cases)
+    trees = [FormulaCase(*map(plain, case)) for case in cases]
+    monkeypatch.setattr(deriving, "_cases", lambda *_: trees)
     run = qfverify("derive", "projectivity", "--json")
     assert (run.code, run.json["status"], run.json["cases"]) == (3, "undecided", [])
 
@@ -91,7 +92,7 @@ def test_a_wrong_simplification_is_not_printed(qfverify, monkeypatch, cases):
         (["resolution", "--assume", "f2 > n"], 3, "No design meets the assumption"),
         (["resolution**n"], 3, "There is no formula"),
         (["1/f2"], 2, "divides by zero"),
-        (["(n, 1)"], 2, "tuple"),
+        (["(n, 1)"], 2, "one number"),
         (["projectivity", "--assume", "f2 > 0"], 0, "proved: projectivity = k2 - 1"),
         (["n >= 1"], 0, "holds always"),
     ],

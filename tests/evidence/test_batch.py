@@ -40,10 +40,10 @@ def test_random_conditions(text):
     "text",
     [
         "sum(k*A[k] for k in range(n, factors) if k != 4) > 7",
-        "all(any(A[k] > 1/j for k in range(j, 4)) for j in range(f1 + 1, 3))",
+        "all(any(A[k] > 1/i for k in range(i, 4)) for i in range(f1 + 1, 3))",
         "all(k > 0 for k in range(f2, 2)) != any(k > 1 for k in range(0, f1))",
         "(branch if n == 1 else 'none') not in (0, 'v') implies ceil(resolution) < 3 < n",
-        "min(k + A[k] for k in range(1, factors + 1)) < max(j for j in (2, 3, 1))",
+        "min(k + A[k] for k in range(1, factors + 1)) < max(i for i in (2, 3, 1))",
         "-factors // 4 == -1 or resolution % 0.75 > 1/2 or 2**-n == 1/2",
     ],
 )

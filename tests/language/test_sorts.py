@@ -94,7 +94,7 @@ def test_what_is_meant_stays(text):
 )
 def test_a_mismatch_is_refused_with_what_to_write(text, advice):
     with pytest.raises(InputError, match=re.escape(advice)):
-        everyday(text, ONE_V).text
+        everyday(text, ONE_V)
 
 
 @pytest.mark.parametrize(
@@ -112,7 +112,7 @@ def test_a_mismatch_is_refused_with_what_to_write(text, advice):
 def test_with_two_added_columns_a_marked_column_is_a_point(text, advice):
     assert everyday("branch in ('none', dropped, (1, 0))", EIGHTH).text
     with pytest.raises(InputError, match=re.escape(advice)):
-        everyday(text, EIGHTH).text
+        everyday(text, EIGHTH)
 
 
 @pytest.mark.parametrize(

@@ -33,7 +33,8 @@ def reading(statement, assume=""):
         ("A[4](f2=f2 + 1) > 0", "(A[4] of the design with f2 + 1 in place of f2) > 0"),
         (
             "A[k1](f2=0) > 0",
-            "(A[k1] [with the arguments of the unchanged design] of the design with 0 in place of f2) > 0",
+            "(A[k1] [with the arguments of the unchanged design] "
+            "of the design with 0 in place of f2) > 0",
         ),
         ("sum(A[k] for k in range(1, n)) > 0", "(the sum of A[k] over k from 1 to n - 1) > 0"),
         (

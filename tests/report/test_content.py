@@ -16,6 +16,7 @@ from reading import plain as read
 from qfverify.checker import certificate as checker
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.claims.loading import paper_claims, select
+from qfverify.language.printer import plain_text
 from qfverify.report.content.invariants import read_by_invariant
 from qfverify.report.content.report import Report
 from qfverify.report.content.wording import decimal, value_text, vector_text
@@ -198,13 +199,9 @@ def test_an_invariant_rests_on_those_that_the_checker_reads_for_it(paper):
         assert known.read == read_by_invariant(lemma["name"])
 
 
-def python(text):
+def python(tree):
     """A written condition or value as a Python expression."""
-    text = text.translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉−·{}⌋", "0123456789-*())"))
-    text = re.sub(r"\b(\d+)(?=[a-z])", r"\1*", text).replace("⌊", "floor(")
-    for written, meant in {" = ": "==", "≥": ">=", "≤": "<=", "mod": "%", "^": "**"}.items():
-        text = text.replace(written, meant)
-    return compile(re.sub(r"\b\d+", r"F(\g<0>)", text), "case", "eval")
+    return re.sub(r"\b\d+", r"F(\g<0>)", plain_text(tree))
 
 
 @pytest.mark.parametrize(
@@ -217,8 +214,7 @@ def test_the_listed_cases_are_exactly_the_designs_that_meet_the_assumption(paper
         branch = "none" if column is None else "v" if column < 3 else v[(column - 3) // 2]
         names = {f"f{z}": v.count(z) for z in range(4)} | {"n": len(v), "branch": branch}
         names |= {"factors": 2 * len(v) + 2 - bool(column), "F": Fraction, "floor": floor}
-        for definition, q in splits.quotients.items():
-            names[python(q).co_names[0]] = eval(python(definition), names)
+        names["rho"] = Fraction(1, 2 ** ((v.count(1) + v.count(3)) // 2))
         cases = [
             case
             for part in splits.parts
@@ -227,15 +223,15 @@ def test_the_listed_cases_are_exactly_the_designs_that_meet_the_assumption(paper
             and all(eval(python(condition), names) for condition in case.conditions)
         ]
         assert len(cases) == eval(finding.claim.assume or "True", names), (v, column)
-        for figure, value in (text.split(" = ") for case in cases for text in case.values):
-            assert eval(python(value), names) == getattr(oracle.profile(v, column), figure)
+        for figure, value in (equation.args for case in cases for equation in case.values):
+            assert eval(python(value), names) == getattr(oracle.profile(v, column), figure.name)
         met += len(cases)
     assert met
 
 
 def test_the_cases_of_sets_are_written_with_takes(paper):
     [part] = paper.invariants["subsets"].splits.parts
-    written = {condition for case in part.cases for condition in case.conditions}
+    written = {plain_text(condition) for case in part.cases for condition in case.conditions}
     shapes = ("(0, 0, 0, 0)", "(0, 1, 2, 1)", "(0, 2, 0, 2)")
     expected = {f"{no}takes{shape}" for no, shape in product(("", "not "), shapes)}
     assert {condition for condition in written if "takes" in condition} == expected

@@ -11,7 +11,6 @@ from qfverify.checker.errors import Json
 from qfverify.checker.kernel.cases import Fact
 from qfverify.checker.kernel.monomials import Form, Monomial, form_of
 from qfverify.checker.kernel.terms import MAX_PARTS
-from qfverify.checker.kernel.tree import VERSION
 from qfverify.prover.integers import Empty
 from qfverify.prover.products.polynomials import exponents, monomial, substituted
 from qfverify.prover.trees import Derived, Farkas, Split, Tree
@@ -67,7 +66,7 @@ class Sums:
             values = {y: dict.fromkeys(members, 1) for y, members in self.members.items()}
             lifted = form_of(substituted({self._power(x): c for x, c in form}, values))
             self.budget.spend(2 + len(lifted) // 3)
-            if len(lifted) >= MAX_PARTS[VERSION]:
+            if len(lifted) >= MAX_PARTS:
                 raise OutOfWork
             self._lifted[form] = lifted
         return self._lifted[form]
