@@ -13,7 +13,7 @@ from pathlib import Path
 from qfverify.checker.errors import Json
 from qfverify.claims.claim import Claim
 from qfverify.claims.loading import SHIPPED, paper_claims
-from qfverify.claims.settling import settle
+from qfverify.claims.status import settle
 from qfverify.claims.submission import certificate_of
 from qfverify.claims.verdict import Verdict
 from qfverify.evidence.sweep import sweep

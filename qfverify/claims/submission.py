@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from contextlib import ExitStack
 from typing import Self
 
-from qfverify.beside import Beside
+from qfverify.background_process import BackgroundProcess
 from qfverify.checker import certificate as checker
 from qfverify.checker.errors import Json, Malformed, Rejected, TooMuchWork
 from qfverify.claims.acceptance import ACCEPTED
@@ -30,13 +30,15 @@ class Submission:
 
     def __init__(self, parts: Sequence[Json]) -> None:
         self._parts = parts
-        self._checks: list[Beside] = []
+        self._checks: list[BackgroundProcess] = []
         self._stack = ExitStack()
 
     def __enter__(self) -> Self:
         for part in self._parts:
-            beside = Beside("qfverify.claims.acceptance", "accepted", json_text(part).encode())
-            self._checks.append(self._stack.enter_context(beside))
+            process = BackgroundProcess(
+                "qfverify.claims.acceptance", "accepted", json_text(part).encode()
+            )
+            self._checks.append(self._stack.enter_context(process))
         return self
 
     def __exit__(self, *_: object) -> None:

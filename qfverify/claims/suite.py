@@ -9,8 +9,8 @@ from pathlib import Path
 
 from qfverify.checker.errors import Json
 from qfverify.claims.claim import Claim
-from qfverify.claims.settling import settle
 from qfverify.claims.shipped import AFRESH_WORK, early_parts, shipped_verdicts
+from qfverify.claims.status import settle
 from qfverify.claims.submission import Submission, certificate_of
 from qfverify.claims.verdict import Verdict
 from qfverify.designs.arguments import integer

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from qfverify.cli import reading
-from qfverify.designs.work import MAX_WORK_LIMIT, WORK_LIMIT
+from qfverify.designs.work_limit import MAX_WORK_LIMIT, WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.files import check_folder, json_text
 

@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Option
 
 from qfverify.cli import options, reading
-from qfverify.designs.work import WORK_LIMIT
+from qfverify.designs.work_limit import WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.report.text import printable
 from qfverify.search.criteria import Criterion, Kind

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Annotated, NamedTuple
 
 from typer import Option
 
-from qfverify.designs.work import WORK_LIMIT
+from qfverify.designs.work_limit import WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.files import read_bytes
 

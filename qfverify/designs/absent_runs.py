@@ -15,7 +15,7 @@ from qfverify.designs import transform
 from qfverify.designs.analysis import Gap
 from qfverify.designs.bits import Bits, pack
 from qfverify.designs.codes import Matrix
-from qfverify.designs.work import ROUND, Budget
+from qfverify.designs.work_limit import ROUND, Budget
 
 _BATCH = 1 << 14  # words of tables that are folded at once, to stay in cache
 _STEPS = 30  # to fold a word

@@ -16,7 +16,7 @@ from qfverify.designs.interactions import Columns, Interactions
 from qfverify.designs.letters import places_of
 from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.profile import Profile, Words, pattern_of, resolution_of
-from qfverify.designs.work import WORK_LIMIT, Budget
+from qfverify.designs.work_limit import WORK_LIMIT, Budget
 
 _MAX_LISTED_COLUMNS = 1_000_000  # in all the words of a list
 

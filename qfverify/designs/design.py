@@ -24,7 +24,7 @@ from qfverify.designs.interactions import Interactions
 from qfverify.designs.letters import RegularDesign, letters
 from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.regular_figures import RegularFigures, is_measurable
-from qfverify.designs.work import MAX_WORK_LIMIT, WORK_LIMIT
+from qfverify.designs.work_limit import MAX_WORK_LIMIT, WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.files import read_bytes
 

@@ -12,7 +12,7 @@ import numpy as np
 from qfverify.designs.analysis import Pattern
 from qfverify.designs.bits import pack
 from qfverify.designs.codes import Matrix
-from qfverify.designs.work import SLICE
+from qfverify.designs.work_limit import SLICE
 
 PLAIN_STEPS = 1_000_000  # designs up to about 1,400 runs do not wait for Numba to start
 _BAND = 32

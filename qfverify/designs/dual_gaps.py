@@ -16,7 +16,7 @@ from qfverify.checker.theory.gray import Z4
 from qfverify.designs.analysis import Gap
 from qfverify.designs.dual_code import Code
 from qfverify.designs.sum_sets import ZERO, Group, group_of
-from qfverify.designs.work import Budget
+from qfverify.designs.work_limit import Budget
 
 # With so few dual codewords the search has no work limit: two added columns have 16.
 ALWAYS_SEARCHED = 16

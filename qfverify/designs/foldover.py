@@ -11,7 +11,7 @@ from qfverify.designs import arguments, bits, codes, interactions
 from qfverify.designs.codes import Matrix
 from qfverify.designs.letters import letters_for
 from qfverify.designs.matrix_figures import MatrixFigures
-from qfverify.designs.work import WORK_LIMIT
+from qfverify.designs.work_limit import WORK_LIMIT
 from qfverify.errors import InputError
 
 Effect = tuple[int, ...]  # the places of its factors, from 0

@@ -13,7 +13,7 @@ from qfverify.designs import column_sets
 from qfverify.designs.analysis import Gap
 from qfverify.designs.bits import Bits, pack
 from qfverify.designs.codes import Matrix
-from qfverify.designs.work import ROUND, SLICE, Budget
+from qfverify.designs.work_limit import ROUND, SLICE, Budget
 
 _PLAIN_STEPS = 1_500_000_000  # NumPy does this much sooner than Numba can start
 _GLANCE = 30_000_000  # gaps are often plentiful, so NumPy looks first

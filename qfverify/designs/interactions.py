@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from qfverify.designs import rank
 from qfverify.designs.bits import Bits, distinct_rows, pack, sums_of_products, unpack
 from qfverify.designs.codes import Matrix
-from qfverify.designs.work import ROUND, Budget, OutOfWork
+from qfverify.designs.work_limit import ROUND, Budget, OutOfWork
 
 Places = NDArray[np.intp]
 

@@ -24,7 +24,7 @@ from qfverify.designs.letters import generators_of
 from qfverify.designs.profile import Words
 from qfverify.designs.regular_figures import columns_of
 from qfverify.designs.word_search import Tally
-from qfverify.designs.work import WORK_LIMIT, Budget
+from qfverify.designs.work_limit import WORK_LIMIT, Budget
 from qfverify.errors import InternalError
 
 _FEW_FACTORS = 20

@@ -11,7 +11,7 @@ from math import isqrt
 import numpy as np
 from numpy.typing import NDArray
 
-from qfverify.designs.work import ROUND, Budget
+from qfverify.designs.work_limit import ROUND, Budget
 
 # 2^15 products of two residues fit in 64 bits, so elimination need not reduce what it updates.
 _PRIME_LIMIT, MAX_ORDER = 1 << 24, 1 << 13

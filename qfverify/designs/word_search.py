@@ -10,7 +10,7 @@ from qfverify.designs import column_sets
 from qfverify.designs.analysis import Word
 from qfverify.designs.bits import pack
 from qfverify.designs.codes import Matrix
-from qfverify.designs.work import ROUND, Budget
+from qfverify.designs.work_limit import ROUND, Budget
 
 _TALLY = 4  # steps to count a set once its J is known
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from qfverify.beside import Beside
+from qfverify.background_process import BackgroundProcess
 from qfverify.checker.errors import Json, Rejected, Unevaluable
 from qfverify.checker.kernel.cases import Case as Unknowns
 from qfverify.checker.kernel.terms import Number, unknown
@@ -37,18 +37,18 @@ class Algebra(NamedTuple):
     coefficients: dict[str, list[list[int]]]
 
 
-_early: list[Beside] = []
+_early: list[BackgroundProcess] = []
 
 
 @contextmanager
 def derived_beside() -> Iterator[None]:
     """Within this, another process has a start on the algebra."""
-    with Beside("qfverify.evidence.algebra", "derived") as beside:
-        _early.append(beside)
+    with BackgroundProcess("qfverify.evidence.algebra", "derived") as process:
+        _early.append(process)
         try:
             yield
         finally:
-            _early.remove(beside)
+            _early.remove(process)
 
 
 @cache

@@ -15,11 +15,11 @@ from qfverify.errors import InputError
 from qfverify.formats.containers import arrays, decoding, printouts, workbook
 from qfverify.formats.factors.design import design_of
 from qfverify.formats.factors.flags import NoSuchColumn, skipped_rows
-from qfverify.formats.finding import breaks, search
 from qfverify.formats.grid import Grid, Table
 from qfverify.formats.limits import MAX_BYTES, MAX_DESIGNS, check
 from qfverify.formats.model import ReadDesign, ReadOptions
 from qfverify.formats.refusals import NAMING, Advice, Refusal, advised, quoted, rows_named, skipping
+from qfverify.formats.tables import breaks, search
 
 __all__ = ["MAX_BYTES", "ReadDesign", "ReadOptions", "read_designs"]
 

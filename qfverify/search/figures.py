@@ -11,7 +11,7 @@ from qfverify.designs.letters import RegularDesign
 from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.profile import Profile
 from qfverify.designs.regular_figures import RegularFigures
-from qfverify.designs.work import MAX_WORK_LIMIT, WORK_LIMIT, Budget
+from qfverify.designs.work_limit import MAX_WORK_LIMIT, WORK_LIMIT, Budget
 from qfverify.search.budget import stored
 
 _LARGE_WORK = 600_000_000  # for a search in a design past the stored sizes, so that none is long

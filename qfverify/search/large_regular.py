@@ -7,7 +7,7 @@ import numpy as np
 
 from qfverify.designs.letters import Generator, RegularDesign, places_of
 from qfverify.designs.regular_figures import RegularFigures, walsh
-from qfverify.designs.work import WORK_LIMIT
+from qfverify.designs.work_limit import WORK_LIMIT
 from qfverify.search import known_codes
 from qfverify.search.regular import of_dual_points
 

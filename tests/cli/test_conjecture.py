@@ -8,7 +8,7 @@ from pathlib import Path
 import naive
 import pytest
 
-from qfverify.claims import searching
+from qfverify.claims import counterexample_search
 from qfverify.designs.code_figures import member_profile
 from qfverify.evidence.classes import Coverage
 from qfverify.search.sixteenth.stored import exhausted
@@ -74,14 +74,14 @@ def test_a_late_failure_is_found_and_confirmed(qfverify, arguments, least, metho
 
 
 def test_a_witness_that_may_not_be_least_says_so(qfverify, monkeypatch):
-    monkeypatch.setattr(searching, "search_classes", lambda *_: Coverage(max_n=20))
+    monkeypatch.setattr(counterexample_search, "search_classes", lambda *_: Coverage(max_n=20))
     run = qfverify("conjecture", "3**f2 < 3**30", "--max-n", 2)
     assert run.code == 1
     assert "It fails at n = 30; a smaller n has not been ruled out." in run.out
 
 
 def test_a_search_that_missed_a_failure_is_an_internal_error(qfverify, monkeypatch):
-    monkeypatch.setattr(searching, "search_classes", lambda *_: Coverage(max_n=1000))
+    monkeypatch.setattr(counterexample_search, "search_classes", lambda *_: Coverage(max_n=1000))
     assert qfverify("conjecture", "3**f2 < 3**30", "--max-n", 2).code == 4
 
 

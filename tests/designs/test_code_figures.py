@@ -14,7 +14,7 @@ from qfverify.designs.code_figures import CodeFigures
 from qfverify.designs.design import Design, WorkLimitError
 from qfverify.designs.dual_code import Code, generated_by
 from qfverify.designs.measure import profile_of
-from qfverify.designs.work import WORK_LIMIT, Budget
+from qfverify.designs.work_limit import WORK_LIMIT, Budget
 
 
 def random_figures(seed, pairs, rows):

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from qfverify.designs import column_sets, gap_search
 from qfverify.designs.design import Design
-from qfverify.designs.work import WORK_LIMIT, Budget
+from qfverify.designs.work_limit import WORK_LIMIT, Budget
 
 SEARCHES = [gap_search.plain_search, gap_search.compiled_search]
 

@@ -9,7 +9,7 @@ from qfverify import Design, WorkLimitError
 from qfverify.designs import letters, rank
 from qfverify.designs.design import regular_design
 from qfverify.designs.hadamard import Array
-from qfverify.designs.work import WORK_LIMIT, Budget
+from qfverify.designs.work_limit import WORK_LIMIT, Budget
 
 
 def counts(design):

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from qfverify.designs import codes, column_sets, distances, matrix_figures, transform, word_search
 from qfverify.designs.design import Design
 from qfverify.designs.measure import profile_of
-from qfverify.designs.work import ROUND, WORK_LIMIT, Budget
+from qfverify.designs.work_limit import ROUND, WORK_LIMIT, Budget
 from qfverify.errors import InternalError
 
 

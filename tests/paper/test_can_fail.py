@@ -12,7 +12,7 @@ import pytest
 from qfverify.checker.certificate import check_claim
 from qfverify.checker.errors import Rejected
 from qfverify.claims.loading import paper_claims
-from qfverify.claims.settling import settle
+from qfverify.claims.status import settle
 from qfverify.errors import InputError
 from qfverify.evidence.sweep import sweep
 from qfverify.evidence.trials import Bench

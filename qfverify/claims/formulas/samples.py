@@ -14,7 +14,7 @@ from qfverify.checker.theory.classes import DesignClass, class_of
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
 from qfverify.checker.theory.scopes import design_scope
-from qfverify.claims.settling import no_value
+from qfverify.claims.status import no_value
 from qfverify.evidence.batch import Batch, NotInBatch
 from qfverify.evidence.draws import random_member
 

@@ -13,7 +13,7 @@ from threading import Lock
 import numpy as np
 from numpy.typing import NDArray
 
-from qfverify.beside import Beside
+from qfverify.background_process import BackgroundProcess
 from qfverify.checker.theory import gray
 from qfverify.designs.compiled import awaits_caching
 from qfverify.evidence.chunks import Chunk
@@ -34,11 +34,11 @@ def compile_kernels(plan: Plan) -> None:
     with _compiling:
         if not awaits_caching(count_into):
             return
-        with Beside(__name__, "compile_counting") as beside:
+        with BackgroundProcess(__name__, "compile_counting") as process:
             heads = next(_matrices(Chunk(SMALLEST_N, 0, 4, plan.c).vectors()))
             words_of(heads, plan.c)
             projectivities(heads, plan.c, True, plan.drops)
-            beside.result()
+            process.result()
         compile_counting()
 
 

@@ -11,7 +11,7 @@ import numpy as np
 from qfverify.designs.bits import Bits, pack
 from qfverify.designs.hadamard import Array
 from qfverify.designs.matrix_figures import MatrixFigures
-from qfverify.designs.work import WORK_LIMIT
+from qfverify.designs.work_limit import WORK_LIMIT
 from qfverify.search.budget.constructions import ArrayColumns
 from qfverify.search.criteria import Criterion
 

@@ -11,7 +11,7 @@ from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
 from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.claims.claim import Claim
-from qfverify.claims.searching import search
+from qfverify.claims.counterexample_search import search
 from qfverify.claims.verdict import Evidence, Swept, Verdict
 from qfverify.errors import InputError, InternalError
 from qfverify.evidence.trials import Trial

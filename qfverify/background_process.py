@@ -17,7 +17,7 @@ sys.stdout.buffer.write(function(sys.stdin.buffer.read()))
 """
 
 
-class Beside:
+class BackgroundProcess:
     """Starts a function from bytes to bytes, by its module and name.
 
     It is a new interpreter, since `multiprocessing` would run a user's script a second time.

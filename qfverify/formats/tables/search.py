@@ -8,12 +8,12 @@ from functools import partial
 from statistics import mode
 
 from qfverify.formats.containers import brackets, delimited, latex, markdown, printouts
-from qfverify.formats.finding import blocks, breaks
-from qfverify.formats.finding.scores import Block, sample_of
 from qfverify.formats.grid import Grid, Line, rows_of
 from qfverify.formats.levels import is_value, level_of
 from qfverify.formats.model import ReadOptions
 from qfverify.formats.refusals import Refusal, skipping
+from qfverify.formats.tables import blocks, breaks
+from qfverify.formats.tables.scores import Block, sample_of
 
 Cut = Callable[[list[Line]], Grid | None]
 

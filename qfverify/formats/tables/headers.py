@@ -6,11 +6,11 @@ from collections.abc import Callable
 from decimal import Decimal
 from itertools import pairwise, zip_longest
 
-from qfverify.formats.finding.scores import sample_of, score_of
 from qfverify.formats.grid import Grid, GridRow, Table, clean, width_of
 from qfverify.formats.levels import is_dash, is_number, is_value, level_of
 from qfverify.formats.names import Role, is_unit_or_group, role_of
 from qfverify.formats.refusals import Refusal, rows_named, skipping
+from qfverify.formats.tables.scores import sample_of, score_of
 
 Names = tuple[str, ...]
 

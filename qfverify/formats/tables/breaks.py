@@ -6,11 +6,11 @@ from collections import Counter
 from dataclasses import replace
 from itertools import pairwise
 
-from qfverify.formats.finding.headers import is_numbering
-from qfverify.formats.finding.scores import Block
 from qfverify.formats.grid import GridRow, Table
 from qfverify.formats.levels import level_of
 from qfverify.formats.refusals import Refusal, quoted, ranges, rows_named, skipping
+from qfverify.formats.tables.headers import is_numbering
+from qfverify.formats.tables.scores import Block
 
 _PART_OF_ONE = re.compile(r".*\bcontinued\b|\W*(block|replicate)\b", re.IGNORECASE)
 

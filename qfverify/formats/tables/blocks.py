@@ -11,11 +11,11 @@ from itertools import groupby, zip_longest
 from operator import getitem
 from statistics import mode
 
-from qfverify.formats.finding import headers
-from qfverify.formats.finding.scores import sample_of, score_of
 from qfverify.formats.grid import Grid, GridRow, Table, width_of
 from qfverify.formats.levels import is_value, level_of
 from qfverify.formats.names import is_summary
+from qfverify.formats.tables import headers
+from qfverify.formats.tables.scores import sample_of, score_of
 
 # A row's shape has one of these for each cell. A word that recurs in its column may be a level.
 _VALUE, _RECURRING, _WORD, _EMPTY = "vrw "
