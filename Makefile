@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test test-slow lint benchmark
+.PHONY: verify test test-slow lint benchmark proofs
 
 verify: .venv/has-package
 	$(BIN)/qfverify verify $(ARGS)
@@ -20,6 +20,14 @@ lint: .venv/has-lint
 
 benchmark: .venv/has-test
 	$(BIN)/python benchmarks/run.py $(ARGS)
+
+# Each of the first three reads what the one before it wrote.
+proofs: .venv/has-package
+	$(BIN)/python -m tools.lemmas
+	$(BIN)/python -m tools.optimum_claims
+	$(BIN)/python -m tools.claim_proofs
+	$(BIN)/python -m tools.exhaustive
+	$(BIN)/python -m tools.designs --sweeps 3
 
 .venv/has-package: pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "qfverify needs Python 3.11 or newer: try make PYTHON=python3.11")'

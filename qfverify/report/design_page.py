@@ -10,6 +10,7 @@ from typing import NamedTuple
 from qfverify.designs.analysis import Analysis, Bounds
 from qfverify.designs.design import Design
 from qfverify.errors import InputError
+from qfverify.report.aberration_bound import reasons, verdict
 from qfverify.report.comparison import Comparison
 from qfverify.report.render.aliasing import COLOURS, SHADES, Aliasing, aliasing_of
 from qfverify.report.render.pages import page
@@ -39,6 +40,8 @@ def design_page(comparison: Comparison, designs: Sequence[Design]) -> str:
         ranked=sorted(rows, key=lambda row: row[0]),
         figure=figure,
         number=number,
+        verdict=verdict,
+        reasons=reasons,
         terms=_terms,
         lists_all=_lists_all,
         aliasing_of=_aliasing,

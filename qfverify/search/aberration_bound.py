@@ -13,7 +13,6 @@ from qfverify.designs import bound
 from qfverify.designs.analysis import Analysis, Pattern
 from qfverify.designs.design import Design
 from qfverify.errors import InputError, InternalError
-from qfverify.report.text import number
 from qfverify.search.candidates import Candidate
 from qfverify.search.criteria import Criterion
 from qfverify.search.figures import pattern_of
@@ -49,27 +48,6 @@ class Standing:
         if self.miss is None:
             return True
         return False if self.better else None
-
-    @property
-    def verdict(self) -> str:
-        verdicts = {True: "minimum aberration, proved", False: "not minimum aberration"}
-        return "not settled" if self.is_least is None else verdicts[self.is_least]
-
-    @property
-    def sentences(self) -> list[str]:
-        if self.miss is None:
-            return ["Its wordlength pattern attains the linear programming bound."]
-        length, term, least = self.miss
-        missed = (
-            f"It first misses the linear programming bound at A{length}, which is {number(term)} "
-            f"against {number(least)}."
-        )
-        if self.better is None:
-            return [missed, "No design need attain that bound, and no better one is known here."]
-        rival, (length, term, other) = self.better
-        name = rival if isinstance(rival, str) else "Our design of this size"
-        margin = f"A{length} = {number(other)} against {number(term)}"
-        return [missed, f"{name} is better, with {margin}."]
 
 
 def standings(designs: Sequence[tuple[str, Analysis]]) -> list[Standing]:

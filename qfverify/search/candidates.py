@@ -16,12 +16,12 @@ from qfverify.search import known_codes, large_regular, optimal, regular
 from qfverify.search.budget import greedy, stored, tabu
 from qfverify.search.budget.constructions import ArrayColumns, Replicated, Z4Design
 from qfverify.search.criteria import Criterion, Kind
+from qfverify.search.exhausted import exhausted
 from qfverify.search.figures import Figures, Measured, pattern_of
 from qfverify.search.frontier import table
 from qfverify.search.frontier.table import Known
 from qfverify.search.optimal import Optimality, Quarter
 from qfverify.search.sixteenth.optima import row_for
-from qfverify.search.sixteenth.stored import exhausted
 from qfverify.search.sizes import Size
 
 Construction = Quarter | Member | Z4Design | RegularDesign | Replicated | ArrayColumns | Known

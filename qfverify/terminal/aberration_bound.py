@@ -1,6 +1,7 @@
 """What `analyze --bound` says of a design."""
 
 from qfverify.designs.analysis import Analysis
+from qfverify.report.aberration_bound import reasons, verdict
 from qfverify.search.aberration_bound import Standing
 from qfverify.search.candidates import Candidate
 from qfverify.search.criteria import Criterion
@@ -11,8 +12,8 @@ from qfverify.terminal.rivals import candidate_json, command_for
 
 def standing_lines(analysis: Analysis, standing: Standing, label: str = "") -> Lines:
     among = f"{label}, among all designs of its size" if label else "Among all designs of this size"
-    yield from wrap(f"{among}: {standing.verdict}", hang=2)
-    for sentence in standing.sentences:
+    yield from wrap(f"{among}: {verdict(standing)}", hang=2)
+    for sentence in reasons(standing):
         yield from wrap(sentence, indent=2, hang=2)
     if standing.better and not isinstance(rival := standing.better.design, str):
         for line in construction.sentences(rival.construction):

@@ -11,7 +11,7 @@ import pytest
 from qfverify.claims import counterexample_search
 from qfverify.designs.code_figures import member_profile
 from qfverify.evidence.classes import Coverage
-from qfverify.search.sixteenth.stored import exhausted
+from qfverify.search.exhausted import exhausted
 
 
 def frequencies(claim):

@@ -9,11 +9,13 @@ from qfverify.designs import hadamard
 from qfverify.designs.design import Design
 from qfverify.designs.hadamard import Array
 from qfverify.search import candidates
-from qfverify.search.budget import exhaust, greedy, stored
-from qfverify.search.budget.__main__ import search
+from qfverify.search.budget import greedy, stored
+from qfverify.search.budget.constructions import ArrayColumns
 from qfverify.search.criteria import Criterion
 from qfverify.search.figures import Measured
 from qfverify.search.sizes import Size
+from tools.array_columns import best_columns
+from tools.designs import search
 
 
 def ranks(designs):
@@ -57,9 +59,9 @@ def test_the_exhaustion_agrees_with_trying_each_set():
             return super().matrix()[:, :9]
 
     array = FirstNine(20)
-    found = exhaust.best_columns(array)
+    found = best_columns(array)
     for factors in range(3, 10):
-        every = [exhaust.ArrayColumns(array, x) for x in combinations(range(1, 10), factors)]
+        every = [ArrayColumns(array, x) for x in combinations(range(1, 10), factors)]
         assert ranks(x for x in found if len(x.columns) == factors) == ranks(every)
 
 

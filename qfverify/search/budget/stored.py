@@ -24,35 +24,12 @@ def designs(runs: int, factors: int) -> list[Stored]:
     return [_design(record) for record in records]
 
 
-def text(found: dict[Size, list[Stored]], seed: int, sweeps: int) -> str:
-    """The file, with a line for each design."""
-    head = json.dumps({"format": FORMAT, "version": VERSION, "seed": seed, "sweeps": sweeps})
-    lines = [
-        json.dumps({"runs": runs, "factors": factors} | _record(design), separators=(",", ":"))
-        for runs, factors in sorted(found)
-        for design in found[runs, factors]
-    ]
-    return head[:-1] + ', "designs": [\n' + ",\n".join(lines) + "\n]}\n"
-
-
 @cache
 def _records() -> list[Json]:
     table = json.loads((proofs_folder() / "designs.json").read_bytes())
     if (table["format"], table["version"]) != (FORMAT, VERSION):
         raise InternalError("the stored designs are not those of this release")
     return list(table["designs"])
-
-
-def _record(design: Stored) -> Json:
-    if isinstance(design, RegularDesign):
-        return {"generators": " ".join(design.written())}
-    if isinstance(design, ArrayColumns):
-        return {"columns": design.columns}
-    return {
-        "generator": " ".join(design.generator),
-        "branch_column": design.branch_column,
-        "dropped_columns": design.dropped_columns,
-    }
 
 
 def _design(record: Json) -> Stored:

@@ -18,9 +18,9 @@ from qfverify.designs.code_figures import member_profile
 from qfverify.designs.profile import Profile
 from qfverify.errors import InputError, InternalError
 from qfverify.search.criteria import Criterion
-from qfverify.search.sixteenth import family
-from qfverify.search.sixteenth.costs import COLUMN_COST, GAP, RUNS, WORST_WORD, Automaton, State
-from qfverify.search.sixteenth.family import Mark
+from tools.exhaustive import family
+from tools.exhaustive.costs import COLUMN_COST, GAP, RUNS, WORST_WORD, Automaton, State
+from tools.exhaustive.family import Mark
 
 # With fewer factors than these, a design has no more runs than factors.
 MIN_FACTORS = {8: 6, 16: 7}

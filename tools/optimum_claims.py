@@ -1,7 +1,7 @@
 """Writes each row of the proved tables as a claim, with its figure as a formula in n.
 
 The formulas are fitted, and only their proofs make them theorems.
-Usage: python -m qfverify.search.sixteenth.theorems
+Usage: python -m tools.optimum_claims
 """
 
 import textwrap

@@ -1,4 +1,4 @@
-"""Rewrites the shipped lemmas. Usage: python -m qfverify.prover.store [NAME ...]"""
+"""Rewrites the shipped lemmas. Usage: python -m tools.lemmas [NAME ...]"""
 
 import gzip
 import json

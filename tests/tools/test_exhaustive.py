@@ -17,12 +17,12 @@ from qfverify.designs.codes import matrix_of
 from qfverify.errors import InputError
 from qfverify.files import proofs_folder
 from qfverify.search.criteria import Criterion
-from qfverify.search.sixteenth import family as sixteenth_family
-from qfverify.search.sixteenth.costs import COLUMN_COST
-from qfverify.search.sixteenth.exhaust import MIN_FACTORS, Search
+from qfverify.search.exhausted import exhausted
 from qfverify.search.sixteenth.optima import row_for
-from qfverify.search.sixteenth.stored import exhausted
-from qfverify.search.sixteenth.theorems import claim_file
+from tools.exhaustive import family as sixteenth_family
+from tools.exhaustive.costs import COLUMN_COST
+from tools.exhaustive.search import MIN_FACTORS, Search
+from tools.optimum_claims import claim_file
 
 search = cache(Search)
 SIZES = [(7, 16), (8, 16), (10, 16), (6, 8), (7, 8)]

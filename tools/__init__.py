@@ -1,0 +1,1 @@
+"""The programs that write proofs/. They are not in the wheel; `make proofs` runs them in order."""

@@ -1,0 +1,1 @@
+"""The exhaustive search of sixteenth and eighth fractions, which uses no formula."""
