@@ -1,6 +1,7 @@
 """`conjecture`, `derive` and `verify` for Python, and what they return."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -96,7 +97,7 @@ class Result:
         family = self._verdict.claim.parsed.family
         if family.of_designs and not family.v:
             return conjecture_text(self._verdict, self._run.certificate, self._when)
-        return summary(self._run.certificate | {"claims": [self._verdict.json()]}, [])
+        return summary(replace(self._run.certificate, verdicts=[self._verdict]), [])
 
     def _repr_html_(self) -> str:
         witness = self.witness._repr_html_() if self.witness else ""

@@ -57,4 +57,4 @@ def paper_certificate():
     from qfverify.claims.loading import paper_claims
     from qfverify.claims.suite import run_claims
 
-    return run_claims(paper_claims(), max_n=4, jobs=1).certificate
+    return run_claims(paper_claims(), max_n=4, jobs=1).certificate.json()

@@ -7,9 +7,9 @@ from dataclasses import replace
 from pathlib import Path
 
 from qfverify.checker.errors import Json
+from qfverify.claims.certificate import Certificate
 from qfverify.claims.claim import Claim
 from qfverify.claims.loading import SHIPPED
-from qfverify.claims.submission import certificate_of
 from qfverify.claims.verdict import Verdict
 from qfverify.files import proofs_folder
 from qfverify.prover.lemmas import ProvingTheory
@@ -35,7 +35,7 @@ def shipped_verdicts(claims: Sequence[Claim], known: ProvingTheory) -> dict[str,
     return {claim.id: verdicts[claim.id] for claim in claims if claim.id in verdicts}
 
 
-def early_parts(verdicts: Collection[Verdict], known: ProvingTheory) -> list[Json]:
+def early_parts(verdicts: Collection[Verdict], known: ProvingTheory) -> list[Certificate]:
     """Certificates that other processes can check while the run goes on."""
     if len(verdicts) < MANY_CLAIMS:
         return []
@@ -46,8 +46,8 @@ def early_parts(verdicts: Collection[Verdict], known: ProvingTheory) -> list[Jso
         claim = verdict.claim
         of_optima = any(row.criterion for row in claim.parsed.names)
         (rest if claim.fraction == 4 or of_optima else alone).append(verdict)
-    parts = [certificate_of(rest, known.lemmas()), certificate_of(alone, [])]
-    return [part for part in parts if part["claims"]]
+    parts = [Certificate(rest, known.lemmas()), Certificate(alone)]
+    return [part for part in parts if part.verdicts]
 
 
 def _stated(record: Json) -> Json:

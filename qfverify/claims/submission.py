@@ -1,6 +1,6 @@
 """No status leaves a run until the checker has accepted all that it reads of the certificate."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import ExitStack
 from typing import Self
 
@@ -8,18 +8,9 @@ from qfverify.background_process import BackgroundProcess
 from qfverify.checker import certificate as checker
 from qfverify.checker.errors import Json, Malformed, Rejected, TooMuchWork
 from qfverify.claims.acceptance import ACCEPTED
-from qfverify.claims.verdict import Verdict
+from qfverify.claims.certificate import Certificate
 from qfverify.errors import InputError, InternalError
 from qfverify.files import json_text
-
-
-def certificate_of(verdicts: Iterable[Verdict], lemmas: list[Json]) -> dict[str, Json]:
-    return {
-        "format": checker.FORMAT,
-        "version": checker.VERSION,
-        "claims": [verdict.json() for verdict in verdicts],
-        "lemmas": lemmas,
-    }
 
 
 class Submission:
@@ -28,8 +19,8 @@ class Submission:
     Their answers count only if the run's certificate has just their claims and lemmas.
     """
 
-    def __init__(self, parts: Sequence[Json]) -> None:
-        self._parts = parts
+    def __init__(self, parts: Sequence[Certificate]) -> None:
+        self._parts = [part.json() for part in parts]
         self._checks: list[BackgroundProcess] = []
         self._stack = ExitStack()
 
@@ -44,15 +35,16 @@ class Submission:
     def __exit__(self, *_: object) -> None:
         self._stack.close()
 
-    def submit(self, certificate: Json) -> None:
-        data = json_text(certificate).encode()
+    def submit(self, certificate: Certificate) -> None:
+        written = certificate.json()
+        data = json_text(written).encode()
         if len(data) > checker.MAX_BYTES:
             raise InputError(
                 f"the proofs pass the limit of {checker.MAX_BYTES:,} bytes; run fewer claims"
             )
         try:
-            if self._was_accepted(certificate):
-                checker.check_dependencies(certificate["claims"])
+            if self._was_accepted(written):
+                checker.check_dependencies(written["claims"])
             else:
                 checker.check(checker.load(data))
         except TooMuchWork as error:
@@ -61,14 +53,14 @@ class Submission:
         except (Malformed, Rejected) as error:
             raise InternalError(f"the checker refused this run's certificate: {error}") from error
 
-    def _was_accepted(self, certificate: Json) -> bool:
+    def _was_accepted(self, written: Json) -> bool:
         if not self._parts:
             return False
         claims = [claim for part in self._parts for claim in part["claims"]]
         lemmas = [lemma for part in self._parts for lemma in part["lemmas"]]
         return (
-            _as_checked(claims) == _as_checked(certificate["claims"])
-            and json_text(lemmas) == json_text(certificate["lemmas"])
+            _as_checked(claims) == _as_checked(written["claims"])
+            and json_text(lemmas) == json_text(written["lemmas"])
             and all(check.result() == ACCEPTED for check in self._checks)
         )
 

@@ -7,11 +7,11 @@ from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from qfverify.checker.errors import Json
+from qfverify.claims.certificate import Certificate, FrontierFigures, Recorded, SweepTotals
 from qfverify.claims.claim import Claim
 from qfverify.claims.shipped import AFRESH_WORK, early_parts, shipped_verdicts
 from qfverify.claims.status import settle
-from qfverify.claims.submission import Submission, certificate_of
+from qfverify.claims.submission import Submission
 from qfverify.claims.verdict import Verdict
 from qfverify.designs.arguments import integer
 from qfverify.errors import InternalError
@@ -28,9 +28,12 @@ MAX_SEED = 2**53
 class Run:
     """A certificate that the checker accepted, and how long the sweep and its trials took."""
 
-    certificate: Json
-    verdicts: list[Verdict]
+    certificate: Certificate
     seconds: float
+
+    @property
+    def verdicts(self) -> Sequence[Verdict]:
+        return self.certificate.verdicts
 
     @property
     def unexpected(self) -> list[Verdict]:
@@ -93,15 +96,14 @@ def run_claims(
             bench.confirm_theory()
 
         first = next(iter(benches.values())).observations
-        recorded: dict[str, Json] = {"sweep": _totals(first)}
+        recorded = Recorded(_totals(first), frontier=_frontier() if with_frontier else None)
         if has_blocks:
-            recorded |= _block_algebra(verdicts, first)
-        if with_frontier:
-            recorded["frontier"] = _frontier()
-        certificate = certificate_of(verdicts, known.lemmas()) | {"recorded": recorded}
+            coverage = _block_algebra(verdicts, first)
+            recorded = replace(recorded, blocks=blocks.block_forms(), coverage=coverage)
+        certificate = Certificate(verdicts, known.lemmas(), recorded)
         progress.stage("Checking the proofs")
         submission.submit(certificate)
-    return Run(certificate, verdicts, seconds)
+    return Run(certificate, seconds)
 
 
 def check_sweeps(
@@ -133,44 +135,34 @@ def _checkpoint_of(path: Path | None, claims: Sequence[Claim], fraction: int) ->
     return path.with_stem(f"{path.stem}-{fraction}")
 
 
-def _totals(swept: Observations) -> dict[str, int]:
-    totals = {
-        "max_n": swept.max_n,
-        "vectors": swept.vectors,
-        "half_fractions": swept.half_fractions,
-    }
-    if swept.fraction != 4:
-        totals["fraction"] = swept.fraction
-        totals["whole_designs"] = swept.whole_designs
-        totals["halves_max_n"] = swept.halves_max_n
-    return totals
+def _totals(swept: Observations) -> SweepTotals:
+    totals = SweepTotals(swept.max_n, swept.vectors, swept.half_fractions)
+    if swept.fraction == 4:
+        return totals
+    return totals._replace(
+        fraction=swept.fraction, whole_designs=swept.whole_designs, halves_max_n=swept.halves_max_n
+    )
 
 
-def _frontier() -> list[Json]:
+def _frontier() -> list[FrontierFigures]:
     """The stored figures, for the report's plot. `qfverify frontier` checks their evidence."""
     from qfverify.search.frontier.table import SIZES, stored
 
-    keys = ("factors", "best", "upper_bound")
-    return [{key: row[key] for key in keys} for row in map(stored, SIZES)]
+    return [FrontierFigures(x.factors, x.best, x.upper_bound) for x in map(stored, SIZES)]
 
 
-def _block_algebra(verdicts: list[Verdict], observations: Observations) -> dict[str, Json]:
+def _block_algebra(verdicts: list[Verdict], observations: Observations) -> list[blocks.Coverage]:
     """Adds its derivation to each claim about a step; gives what each lettered group leaves out."""
     blocks.confirm_transfer(observations)
-    groups: dict[str, dict[str, Json]] = {}
+    groups: dict[str, dict[str, blocks.BlockDerivation]] = {}
     for place, verdict in enumerate(verdicts):
         claim = verdict.claim
         if claim.family != "step":
             continue
         algebra = blocks.derivation(claim.parsed)
         verdicts[place] = replace(verdict, evidence=replace(verdict.evidence, algebra=algebra))
-        if algebra["identity"] and verdict.witness:
+        if algebra.identity and verdict.witness:
             raise InternalError(f"{claim.id} has a witness, yet is an identity of the blocks")
         if lettered := re.fullmatch(r"(.*\d)[a-z]", claim.id):
-            groups.setdefault(lettered[1], {})[claim.id] = algebra["sums"]
-    coverage = [
-        {"group": group, "claims": list(sums)} | gap
-        for group, sums in groups.items()
-        for gap in blocks.left_out([x for part in sums.values() for x in part])
-    ]
-    return {"blocks": blocks.block_forms(), "coverage": coverage}
+            groups.setdefault(lettered[1], {})[claim.id] = algebra
+    return [gap for group, claims in groups.items() for gap in blocks.coverage(group, claims)]

@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple, Self, cast
 
-from qfverify.checker.errors import Json, field, typed
+from qfverify.checker.errors import Json, typed
 from qfverify.checker.statement import definitions_in
 from qfverify.checker.theory.members import Member
 from qfverify.claims.claim import EXPECTED, Claim
+from qfverify.claims.records import from_json, to_json
+from qfverify.evidence.blocks import BlockDerivation
+from qfverify.prover.lemmas import Proof
 
 Status = Literal["proved", "refuted", "checked", "vacuous", "undecided"]
-Proof = dict[str, list[Json]]
 TEXTS = (
     *("id", "place", "title", "family", "assume", "statement", "reading", "note"),
     *("corrects", "rereads", "expect", "impact", "cause"),
@@ -44,38 +46,7 @@ class Evidence:
     sampled: Sampled | None = None
     least: bool | None = None  # whether no witness has a smaller n
     obstacle: str = ""
-    algebra: Json = None
-
-    @classmethod
-    def read(cls, record: Json) -> Self:
-        swept = sampled = least = None
-        if "sweep" in record:
-            swept = Swept(*(field(record["sweep"], key, int) for key in Swept._fields))
-        if "sampled" in record:
-            scope = field(record["sampled"], "scope", str)
-            counts = (field(record["sampled"], key, int, 0) for key in Sampled._fields[1:])
-            sampled = Sampled(scope, *counts)
-        if "least" in record:
-            least = field(record, "least", bool)
-        return cls(
-            method=field(record, "method", str, ""),
-            sweep=swept,
-            sampled=sampled,
-            least=least,
-            obstacle=field(record, "obstacle", str, ""),
-            algebra=record.get("algebra"),
-        )
-
-    def json(self) -> dict[str, Json]:
-        record = {
-            "method": self.method or None,
-            "sweep": self.sweep and self.sweep._asdict(),
-            "sampled": self.sampled and self.sampled._asdict(),
-            "least": self.least,
-            "obstacle": self.obstacle or None,
-            "algebra": self.algebra,
-        }
-        return {key: value for key, value in record.items() if value is not None}
+    algebra: BlockDerivation | None = None
 
 
 @dataclass(frozen=True)
@@ -94,7 +65,7 @@ class Verdict:
         """An entry that the checker accepted. Of its evidence, only what the checker looked at."""
         claim = _read_claim(entry, version)
         status = cast(Status, entry["status"])
-        evidence = Evidence.read(field(entry, "recorded", dict, {}))
+        evidence = from_json(Evidence, entry.get("recorded", {}), "'recorded'")
         family = claim.parsed.family
         if status in ("checked", "undecided"):
             return cls(claim, status, evidence)
@@ -116,17 +87,12 @@ class Verdict:
     def json(self) -> dict[str, Json]:
         record = {
             "status": self.status,
-            "recorded": self.evidence.json(),
+            "recorded": to_json(self.evidence),
             "witness": self.witness and self.witness.json(),
             "example": self.example and self.example.json(),
             "proof": self.proof,
         }
         return self.claim.record() | {key: x for key, x in record.items() if x is not None}
-
-
-def verdicts_of(certificate: Json) -> list[Verdict]:
-    """Of a certificate of any version that the checker accepted."""
-    return [Verdict.read(entry, certificate["version"]) for entry in certificate["claims"]]
 
 
 def _read_claim(entry: Json, version: int) -> Claim:

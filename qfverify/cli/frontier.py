@@ -12,7 +12,7 @@ from qfverify.files import check_folder
 from qfverify.report.text import with_decimal
 
 if TYPE_CHECKING:
-    from qfverify.search.frontier.table import Row
+    from qfverify.search.frontier.table import FrontierEntry
 
 TRIES = 3000
 
@@ -40,7 +40,7 @@ def frontier(
     ] = None,
 ) -> None:
     """Give the largest resolution of any quarter fraction."""
-    from qfverify.search.frontier.table import SIZES, rows
+    from qfverify.search.frontier.table import SIZES, entries
 
     if out is not None:
         check_folder(out, "certificate.json")
@@ -51,31 +51,31 @@ def frontier(
         return
     if (seed, tries, method) != (None, None, None):
         raise InputError("--seed, --tries and --method belong to the search: add --search")
-    table = rows(SIZES if factors is None else [factors])
+    table = entries(SIZES if factors is None else [factors])
     _write(table, out)
     if as_json:
-        print(json.dumps({"rows": [_row_json(row) for row in table]}))
+        print(json.dumps({"rows": [_entry_json(entry) for entry in table]}))
     else:
         _print_table(table)
 
 
-def _row_json(row: "Row") -> dict[str, object]:
+def _entry_json(entry: "FrontierEntry") -> dict[str, object]:
     return {
-        "factors": row.factors,
-        "paper": str(row.paper),
-        "best": str(row.best),
-        "upper_bound": str(row.upper_bound),
-        "settled": row.settled,
+        "factors": entry.factors,
+        "paper": str(entry.paper),
+        "best": str(entry.best),
+        "upper_bound": str(entry.upper_bound),
+        "settled": entry.settled,
     }
 
 
-def _print_table(table: list["Row"]) -> None:
+def _print_table(table: list["FrontierEntry"]) -> None:
     line = "{:>7}  {:>6}  {:<12}  {:<16}  {:<16}  {}".format
     print(line("Factors", "Runs", "Paper", "Best known", "Upper bound", "Status"))
-    for row in table:
-        resolutions = map(with_decimal, (row.paper, row.best, row.upper_bound))
-        runs = f"{2 ** (row.factors - 2):,}"
-        print(line(row.factors, runs, *resolutions, "settled" if row.settled else "open"))
+    for entry in table:
+        resolutions = map(with_decimal, (entry.paper, entry.best, entry.upper_bound))
+        runs = f"{2 ** (entry.factors - 2):,}"
+        print(line(entry.factors, runs, *resolutions, "settled" if entry.settled else "open"))
     print("\nThe checker rebuilt and measured each design, and accepted each upper bound,")
     print("which holds over all two-level designs of that size, repeated runs included.")
 
@@ -83,17 +83,17 @@ def _print_table(table: list["Row"]) -> None:
 def _search(
     factors: int, seed: int, tries: int, method: str | None, out: Path | None, as_json: bool
 ) -> None:
-    from qfverify.search.frontier.search import METHODS, Search, record_of
-    from qfverify.search.frontier.table import checked, rows
+    from qfverify.search.frontier.search import METHODS, Search, entry_of
+    from qfverify.search.frontier.table import checked, entries
 
     if method not in (None, *METHODS):
         raise InputError(f"--method must be one of {', '.join(METHODS)}")
-    [stored] = rows([factors])
+    [stored] = entries([factors])
     search = Search(factors, seed, METHODS if method is None else [method])
-    best: Row | None = None
+    best: FrontierEntry | None = None
     try:
         for find in search.run(tries, stored.upper_bound):
-            best = checked(record_of(find))
+            best = checked(entry_of(find))
             print(
                 f"try {search.tries}: {with_decimal(best.best)}, by {find.method}", file=sys.stderr
             )
@@ -105,7 +105,7 @@ def _search(
     if as_json:
         result = {"factors": factors, "seed": seed, "tries": search.tries}
         outcome = {"found": found and str(found), "method": search.best and search.best.method}
-        print(json.dumps({"search": result | outcome, "rows": [_row_json(stored)]}))
+        print(json.dumps({"search": result | outcome, "rows": [_entry_json(stored)]}))
     else:
         print(f"Search for {factors} factors, seed {seed}, tries used: {search.tries:,}")
         print(f"  found        {with_decimal(found) if found else 'no design'}")
@@ -118,16 +118,16 @@ def _search(
         raise typer.Exit(3)
 
 
-def _write(table: list["Row"], out: Path | None) -> None:
+def _write(table: list["FrontierEntry"], out: Path | None) -> None:
     if out is None:
         return
     from qfverify.formats.writing import design_bytes
     from qfverify.report.folder import CERTIFICATE, write_run
     from qfverify.search.frontier.table import certificate
 
-    content = certificate([row.design.record for row in table])
+    content = certificate(table)
     files = {CERTIFICATE: json.dumps(content, separators=(",", ":")).encode() + b"\n"}
-    for row in table:
-        name = f"m{row.factors}.csv"
-        files[name] = design_bytes(Path(name), row.design.matrix())
+    for entry in table:
+        name = f"m{entry.factors}.csv"
+        files[name] = design_bytes(Path(name), entry.matrix())
     write_run(out, files)

@@ -50,6 +50,7 @@ def verify(
 ) -> None:
     """Check the paper's claims, or yours, and write a certificate."""
     from qfverify.claims.loading import load_claims, paper_claims, select
+    from qfverify.claims.records import to_json
     from qfverify.claims.suite import check_sweeps, discard_checkpoints, run_claims
     from qfverify.report.folder import check_output, write_folder
     from qfverify.terminal.progress import run_progress
@@ -76,7 +77,7 @@ def verify(
         paths = write_folder(run.certificate, out, latex=latex)
     discard_checkpoints(out / CHECKPOINT, chosen, max_n)
     if as_json:
-        swept = run.certificate["recorded"]["sweep"] | {"seconds": round(run.seconds, 3)}
+        swept = to_json(run.certificate.recorded.sweep) | {"seconds": round(run.seconds, 3)}
         print(json.dumps({"claims": list(map(claim_json, run.verdicts)), "sweep": swept}))
     else:
         print(summary(run.certificate, run.unexpected))

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from qfverify.background_process import BackgroundProcess
-from qfverify.checker.errors import Json, Rejected, Unevaluable
+from qfverify.checker.errors import Rejected, Unevaluable
 from qfverify.checker.kernel.cases import Case as Unknowns
 from qfverify.checker.kernel.terms import Number, unknown
 from qfverify.checker.kernel.values import Scope
@@ -35,6 +35,33 @@ class Algebra(NamedTuple):
     runs: list[list[list[int | str]]]
     sums: dict[str, list[str]]
     coefficients: dict[str, list[list[int]]]
+
+
+class BlockSum(NamedTuple):
+    """What one run of the shorter design adds to J of e with these end columns."""
+
+    last: int
+    design: str
+    columns: list[str]
+    sum: str
+
+
+class BlockDerivation(NamedTuple):
+    """Whether a statement of the step family is an identity, and each sum that it reads."""
+
+    identity: bool
+    sums: list[BlockSum]
+
+
+class Coverage(NamedTuple):
+    """Of the `sets` of end columns of one design, those that none of these claims speaks of."""
+
+    group: str
+    claims: list[str]
+    last: int
+    design: str
+    sets: int
+    left_out: list[list[str]]
 
 
 _early: list[BackgroundProcess] = []
@@ -69,8 +96,7 @@ def transfer(last: int, design: str, s: int, previous: Sequence[Number]) -> Numb
     return sum(c * j for c, j in zip(coefficients, previous, strict=True))
 
 
-def derivation(statement: Statement) -> dict[str, Json]:
-    """Whether a statement of the step family is an identity, and each sum that it reads."""
+def derivation(statement: Statement) -> BlockDerivation:
     unknowns = Unknowns(["earlier", *(f"{sign}{s}" for sign in "+-" for s in range(4))])
     earlier, *sums = (unknown(unknowns, name) for name in unknowns.unknowns)
     previous = [sums[s] - sums[s + 4] for s in range(4)]
@@ -85,21 +111,21 @@ def derivation(statement: Statement) -> dict[str, Json]:
     except (Rejected, Unevaluable):  # a comparison that algebra alone does not settle
         identity = False
     written = [
-        {"last": z, "design": design, "columns": _names(s), "sum": _algebra()[z].sums[design][s]}
+        BlockSum(z, design, _names(s), _algebra()[z].sums[design][s])
         for z, design, s in sorted(read)
         if design != "previous"
     ]
-    return {"identity": identity, "sums": written}
+    return BlockDerivation(identity, written)
 
 
-def left_out(sums: list[dict[str, Json]]) -> list[dict[str, Json]]:
-    """For each design that these sums speak of, the sets of end columns that none of them has."""
-    seen = [(entry["last"], entry["design"], entry["columns"]) for entry in sums]
+def coverage(group: str, claims: dict[str, BlockDerivation]) -> list[Coverage]:
+    """For each design that these claims speak of."""
+    seen = [(x.last, x.design, x.columns) for derived in claims.values() for x in derived.sums]
     gaps = []
     for last, design in sorted({key[:2] for key in seen}):
         sets = list(map(_names, range(len(_algebra()[last].sums[design]))))
         missing = [columns for columns in sets if (last, design, columns) not in seen]
-        gaps.append({"last": last, "design": design, "sets": len(sets), "left_out": missing})
+        gaps.append(Coverage(group, list(claims), last, design, len(sets), missing))
     return gaps
 
 

@@ -8,9 +8,8 @@ import json
 from functools import cache
 from itertools import product
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, TypedDict
 
-from qfverify.checker.errors import Json
 from qfverify.checker.theory.figures import CRITERIA
 from qfverify.checker.theory.lemmas import FRACTION_WORDS, Theory
 from qfverify.checker.theory.tables import Table
@@ -22,6 +21,20 @@ from qfverify.prover.work import Budget
 
 WORK = 10**10
 FAMILIES = ("full", "half")
+Proof = dict[str, list[Step]]  # by the label of each obligation
+
+
+class WrittenGroup(TypedDict):
+    """A group of a table, as a certificate holds it."""
+
+    when: str
+    rows: list[str]
+
+
+class Lemma(NamedTuple):
+    name: str
+    table: list[WrittenGroup]
+    proof: Proof
 
 
 class Best(NamedTuple):
@@ -62,8 +75,8 @@ def proof_path(name: str) -> Path:
 
 
 @cache
-def shipped_tables() -> dict[str, list[Json]]:
-    tables: dict[str, list[Json]] = json.loads(tables_path().read_bytes())
+def shipped_tables() -> dict[str, list[WrittenGroup]]:
+    tables: dict[str, list[WrittenGroup]] = json.loads(tables_path().read_bytes())
     return tables
 
 
@@ -73,7 +86,7 @@ class ProvingTheory(Theory):
     def __init__(self, afresh: bool = False) -> None:
         super().__init__()
         self.afresh = afresh
-        self.written: dict[str, list[Json]] = {}
+        self.written: dict[str, list[WrittenGroup]] = {}
 
     def table(self, name: str) -> Table:
         if name not in self.tables:
@@ -83,15 +96,16 @@ class ProvingTheory(Theory):
             self.tables[name] = self.read_table(name, self.written[name])
         return self.tables[name]
 
-    def lemmas(self) -> list[dict[str, Json]]:
+    def lemmas(self) -> list[Lemma]:
         """Those supplied so far, as a certificate holds them."""
         names = [name for name in NAMES if name in self.written]
-        return [{"name": x, "table": self.written[x], "proof": self.proof(x)} for x in names]
+        return [Lemma(x, self.written[x], self.proof(x)) for x in names]
 
-    def proof(self, name: str) -> Json:
+    def proof(self, name: str) -> Proof:
         if not self.afresh:
-            return json.loads(gzip.decompress(proof_path(name).read_bytes()))
-        proof: dict[str, list[Step]] = {}
+            stored: Proof = json.loads(gzip.decompress(proof_path(name).read_bytes()))
+            return stored
+        proof: Proof = {}
         for obligation in self.obligations(name, self.table(name)):
             exploration = Exploration(obligation, Budget(WORK))
             if next(exploration.unproved(), None):
@@ -99,7 +113,7 @@ class ProvingTheory(Theory):
             proof[obligation.label] = exploration.steps
         return proof
 
-    def _derived(self, name: str) -> list[Json]:
+    def _derived(self, name: str) -> list[WrittenGroup]:
         from qfverify.prover.tables.invariants import invariant_table
         from qfverify.prover.tables.optima import best_table
 

@@ -1,14 +1,20 @@
 """The output folder of a run: at most one certificate, and only the reports that belong to it."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Mapping
 from hashlib import sha256
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from qfverify.checker import certificate as checker
 from qfverify.checker.errors import Json, Malformed, Rejected
 from qfverify.errors import InputError
 from qfverify.files import check_folder, json_text, read_bytes, write_files
+
+if TYPE_CHECKING:
+    from qfverify.claims.certificate import Certificate
 
 CERTIFICATE = "certificate.json"
 HTML, MARKDOWN, LATEX = REPORTS = ("report.html", "report.md", "report.tex")
@@ -22,10 +28,11 @@ def check_output(folder: Path, *, latex: bool = False) -> None:
     check_folder(folder, CERTIFICATE, *(REPORTS if latex else (HTML, MARKDOWN)))
 
 
-def write_folder(certificate: Json, folder: Path, *, latex: bool = False) -> list[Path]:
+def write_folder(certificate: Certificate, folder: Path, *, latex: bool = False) -> list[Path]:
     """Write a certificate that the checker accepted, and the reports made from it."""
-    data = json_text(certificate).encode()
-    return write_run(folder, {CERTIFICATE: data} | _reports(certificate, data, latex))
+    written = certificate.json()
+    data = json_text(written).encode()
+    return write_run(folder, {CERTIFICATE: data} | _reports(written, data, latex))
 
 
 def write_reports(
@@ -63,13 +70,15 @@ def write_run(folder: Path, contents: Mapping[str, bytes], *, source: bytes = b"
     return write_files(folder, contents, stale=stale, renewable=renewable)
 
 
-def _reports(certificate: Json, data: bytes, latex: bool) -> dict[str, bytes]:
+def _reports(written: Json, data: bytes, latex: bool) -> dict[str, bytes]:
+    """They are made from the file alone, so that the same file always gives the same reports."""
+    from qfverify.claims.certificate import Certificate
     from qfverify.report.content.report import Report
     from qfverify.report.render.html import html_report
     from qfverify.report.render.latex import latex_report
     from qfverify.report.render.markdown import markdown_report
 
-    report = Report(certificate, sha256(data).hexdigest())
+    report = Report(Certificate.read(written), sha256(data).hexdigest())
     texts = {HTML: html_report(report), MARKDOWN: markdown_report(report)}
     if latex:
         texts[LATEX] = latex_report(report)

@@ -19,12 +19,14 @@ from qfverify.search.criteria import Criterion, Kind
 from qfverify.search.exhausted import exhausted
 from qfverify.search.figures import Figures, Measured, pattern_of
 from qfverify.search.frontier import table
-from qfverify.search.frontier.table import Known
+from qfverify.search.frontier.table import FrontierEntry
 from qfverify.search.optimal import Optimality, Quarter
 from qfverify.search.sixteenth.optima import row_for
 from qfverify.search.sizes import Size
 
-Construction = Quarter | Member | Z4Design | RegularDesign | Replicated | ArrayColumns | Known
+Construction = (
+    Quarter | Member | Z4Design | RegularDesign | Replicated | ArrayColumns | FrontierEntry
+)
 
 REGULAR = "regular designs"
 MAX_SEARCHED_RUNS = 1024  # of a Z4 design that is searched for when it is asked for

@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
-from fractions import Fraction
 from functools import cached_property
 from typing import Literal, NamedTuple
 
@@ -12,7 +11,7 @@ from qfverify.search.candidates import Candidate, of_kind
 from qfverify.search.criteria import Criterion, Kind
 from qfverify.search.figures import Figures, pattern_of
 from qfverify.search.frontier import table
-from qfverify.search.frontier.table import Known
+from qfverify.search.frontier.table import FrontierEntry
 from qfverify.search.merits import Merit
 from qfverify.search.request import Request
 from qfverify.search.sizes import Size
@@ -44,7 +43,7 @@ class Recommendation:
     size: Size
     chosen: Candidate
     field: list[Candidate]
-    higher_resolution: Known | None = None
+    higher_resolution: FrontierEntry | None = None
 
     @property
     def regular(self) -> Candidate | None:
@@ -104,7 +103,7 @@ class Recommendation:
             if as_good and any(claim.among_all for claim in claims):
                 return Proof.CLAIMS
             if criterion is Criterion.RESOLUTION and self.size.factors in table.SIZES:
-                ceiling = Fraction(table.stored(self.size.factors)["upper_bound"])
+                ceiling = table.stored(self.size.factors).upper_bound
                 return Proof.FRONTIER if figures.resolution == ceiling else None
         return Proof.BOUND if _attains_bound(self.size, figures, criterion) else None
 
@@ -147,7 +146,9 @@ def recommend(request: Request) -> Recommendation:
     if not request.within_family:
         chosen = chosen or candidates.best(of_kind(field, request.kind), criterion)
         return Recommendation(request, size, chosen, field)
-    frontier = next((rival for rival in field if isinstance(rival.construction, Known)), None)
+    frontier = next(
+        (rival for rival in field if isinstance(rival.construction, FrontierEntry)), None
+    )
     if frontier and request.best_known:
         return Recommendation(request, size, frontier, field)
     # The frontier's design takes seconds to measure, so only its resolution is told.

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import islice
 
-from qfverify.checker.errors import Json
 from qfverify.checker.kernel.evaluate import evaluate
 from qfverify.checker.kernel.tree import TRUE, Node
 from qfverify.checker.kernel.values import Value
@@ -13,6 +12,7 @@ from qfverify.checker.theory.classes import class_of
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member, vector_names
 from qfverify.checker.theory.names import FREQUENCIES
+from qfverify.claims.certificate import Certificate
 from qfverify.claims.claim import Claim
 from qfverify.claims.verdict import Verdict
 from qfverify.designs.arguments import MAX_N
@@ -21,7 +21,6 @@ from qfverify.language.printer import in_words, plain_text
 from qfverify.language.trees import FALSE, definitions_in, named
 from qfverify.prover.lemmas import ProvingTheory
 from qfverify.report.content.finding import range_text
-from qfverify.report.content.invariants import theory_of
 from qfverify.report.content.reasons import reasons_for
 from qfverify.report.content.witness import pattern_text
 from qfverify.report.content.wording import counted, plain, value_text, vector_text
@@ -33,7 +32,9 @@ LONG_DENOMINATOR = 100
 Lines = Iterator[str]
 
 
-def conjecture_text(verdict: Verdict, certificate: Json = None, when: Node | None = None) -> str:
+def conjecture_text(
+    verdict: Verdict, certificate: Certificate | None = None, when: Node | None = None
+) -> str:
     """A Python function has no certificate, and its insides cannot be shown."""
     return "\n".join(_lines(verdict, certificate, when))
 
@@ -83,7 +84,7 @@ def said_back(claim: Claim) -> str:
     return said + "".join(f"; `{use.name}` is {in_words(use.args[-1])}" for use in unlike)
 
 
-def _lines(verdict: Verdict, certificate: Json, when: Node | None) -> Lines:
+def _lines(verdict: Verdict, certificate: Certificate | None, when: Node | None) -> Lines:
     claim = verdict.claim
     yield from _wrapped(claim.statement, f"{verdict.status}: ")
     if claim.assume:
@@ -104,7 +105,7 @@ def _lines(verdict: Verdict, certificate: Json, when: Node | None) -> Lines:
     if verdict.witness:
         known = ProvingTheory()
         if certificate:
-            known.tables |= theory_of(certificate).tables
+            known.tables |= certificate.theory().tables
         yield from _design(known, verdict.witness, claim.parsed.conclusion if certificate else None)
 
 

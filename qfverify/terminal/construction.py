@@ -10,7 +10,7 @@ from qfverify.designs.letters import RegularDesign, letters
 from qfverify.report.text import WIDTH
 from qfverify.search.budget.constructions import ArrayColumns, Replicated, Z4Design
 from qfverify.search.candidates import Construction
-from qfverify.search.frontier.table import Known
+from qfverify.search.frontier.table import FrontierEntry
 from qfverify.search.optimal import Quarter
 
 _LETTERED = 64  # with more factors a generator is too long to read, and only JSON has it
@@ -34,7 +34,7 @@ def as_json(design: Construction) -> dict[str, object]:
             return {"generators": design.design.written(), "replicates": design.times}
         case ArrayColumns():
             return {"array": str(design.array), "columns": list(design.columns)}
-        case Known():
+        case FrontierEntry():
             return {}
 
 
@@ -63,7 +63,7 @@ def sentences(design: Construction) -> list[str]:
             return [f"Every column of {design.array}"]
         case ArrayColumns():
             return [f"From {design.array}, columns {', '.join(map(str, design.columns))}"]
-        case Known():
+        case FrontierEntry():
             return ["The stored design of highest known resolution"]
 
 
@@ -89,7 +89,7 @@ def kind(design: Construction) -> str:
             return "repeated regular"
         case ArrayColumns():
             return "Plackett-Burman" if design.array.order in PLACKETT_BURMAN else "Paley"
-        case Known():
+        case FrontierEntry():
             return "frontier"
         case _:
             return "Z4"

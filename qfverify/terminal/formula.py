@@ -3,7 +3,6 @@
 import textwrap
 from collections.abc import Iterator, Sequence
 
-from qfverify.checker.errors import Json
 from qfverify.checker.kernel.tree import TRUE, Node
 from qfverify.claims.formulas.best import BestDesign, in_periods, periods_in
 from qfverify.claims.formulas.deriving import Derivation
@@ -31,8 +30,8 @@ def case_texts(found: Derivation) -> list[tuple[str, str]]:
     ]
 
 
-def formula_json(found: Derivation) -> dict[str, Json]:
-    record: dict[str, Json] = {
+def formula_json(found: Derivation) -> dict[str, object]:
+    record: dict[str, object] = {
         "status": found.status,
         "cases": [{"when": when, "value": value} for when, value in case_texts(found)],
         "expression": plain_text(found.asked.written),

@@ -9,7 +9,7 @@ from qfverify.designs.regular_figures import MAX_BITS
 from qfverify.report.text import WIDTH, number
 from qfverify.search.candidates import Family
 from qfverify.search.criteria import Criterion, Kind
-from qfverify.search.frontier.table import Known
+from qfverify.search.frontier.table import FrontierEntry
 from qfverify.search.recommend import Proof, Recommendation
 from qfverify.search.request import runs_text
 from qfverify.search.sizes import MAX_FACTORS, Size
@@ -59,7 +59,7 @@ def as_json(found: Recommendation) -> dict[str, object]:
         "regular_is_better_in": [
             criterion.value for criterion in Criterion if criterion.name in wins
         ],
-        "higher_resolution": None if higher is None else exact(higher.resolution),
+        "higher_resolution": None if higher is None else exact(higher.best),
         "rivals": [rivals.rival_json(rival) for rival in found.rivals],
         "smaller_design": found.smaller and rivals.rival_json(found.smaller),
     }
@@ -153,11 +153,11 @@ def _alternatives(found: Recommendation) -> Iterator[str]:
     request, chosen, higher = found.request, found.chosen, found.higher_resolution
     if higher is not None:
         yield (
-            f"Outside that family, resolution {number(higher.resolution)} "
+            f"Outside that family, resolution {number(higher.best)} "
             "is known at this size, which is more than any of the paper's designs has. To get "
             f"that design:\n  qfverify design --factors {found.size.factors} --best-known"
         )
-    elif request.best_known and not isinstance(chosen.construction, Known):
+    elif request.best_known and not isinstance(chosen.construction, FrontierEntry):
         yield "No design of higher resolution is stored for this size."
     if request.kind is Kind.Z4 and chosen.kind is not Kind.Z4:
         yield (

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import groupby
 from pathlib import Path
 
-from qfverify.checker.errors import Json
+from qfverify.claims.certificate import Certificate
 from qfverify.claims.verdict import Verdict
 from qfverify.report.content.errata import ASIDE_TITLE, NO_SUCH, Refutation, errata_count
 from qfverify.report.content.finding import Finding
@@ -24,13 +24,13 @@ HEADINGS = {
 Lines = Iterator[str]
 
 
-def claim_json(verdict: Verdict) -> dict[str, Json]:
+def claim_json(verdict: Verdict) -> dict[str, object]:
     keys = ("id", "status", "expect", "witness", "corrects", "rereads")
     entry = verdict.json()
-    return {key: entry[key] for key in keys if key in entry} | verdict.evidence.json()
+    return {**{key: entry[key] for key in keys if key in entry}, **entry["recorded"]}
 
 
-def summary(certificate: Json, unexpected: Sequence[Verdict]) -> str:
+def summary(certificate: Certificate, unexpected: Sequence[Verdict]) -> str:
     """The errata first, then whatever is not settled, then the counts."""
     report, ids = Report(certificate), [verdict.claim.id for verdict in unexpected]
     lines = list(_lines(report, ids, short=False))

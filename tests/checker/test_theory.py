@@ -112,7 +112,7 @@ def test_a_wrong_table_is_refused(known, name, old, new):
     ],
 )
 def test_a_lemma_of_the_wrong_shape_is_refused(known, change, error, reason):
-    lemma = known.lemmas()[0] | change
+    lemma = known.lemmas()[0]._asdict() | change
     if "name" in change:
         lemma["proof"] = known.proof("full words")
     with pytest.raises(error, match=reason):
@@ -121,7 +121,7 @@ def test_a_lemma_of_the_wrong_shape_is_refused(known, change, error, reason):
 
 @pytest.mark.parametrize("name", ["full words", "half projectivity", "full best resolution"])
 def test_a_lemma_cannot_use_one_that_comes_later(known, name):
-    lemma = next(lemma for lemma in known.lemmas() if lemma["name"] == name)
+    lemma = next(lemma._asdict() for lemma in known.lemmas() if lemma.name == name)
     with pytest.raises(Rejected, match=re.escape("which is not established")):
         Theory().admit(lemma)
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 from qfverify.checker import certificate as checker
+from qfverify.claims.certificate import Certificate
 from qfverify.claims.submission import Submission
 from qfverify.errors import InternalError
 
@@ -17,12 +18,14 @@ FALSE = TRUE | {"claims": [TRUE["claims"][0] | {"statement": "n < 0"}, TRUE["cla
 def test_it_is_not_made_twice(monkeypatch):
     checked = []
     monkeypatch.setattr(checker, "check", checked.append)
-    with Submission([TRUE | {"claims": [claim]} for claim in TRUE["claims"]]) as submission:
-        submission.submit(TRUE)
+    parts = [Certificate.read(TRUE | {"claims": [claim]}) for claim in TRUE["claims"]]
+    with Submission(parts) as submission:
+        submission.submit(Certificate.read(TRUE))
     assert checked == []
 
 
 @pytest.mark.parametrize("parts", [[], [TRUE], [FALSE], [TRUE | {"claims": TRUE["claims"][1:]}]])
 def test_a_false_claim_is_refused_whatever_was_checked_early(parts):
+    parts = list(map(Certificate.read, parts))
     with Submission(parts) as submission, pytest.raises(InternalError, match="refused"):
-        submission.submit(FALSE)
+        submission.submit(Certificate.read(FALSE))

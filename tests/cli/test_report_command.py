@@ -35,7 +35,7 @@ def test_a_full_run_records_the_frontier_and_renders_alike_in_any_process(qfveri
     assert (run.code, len(run.out.splitlines())) == (0, 22)
     stored = json.loads((tmp_path / "here/certificate.json").read_text())["recorded"]["frontier"]
     assert [row["factors"] for row in stored] == list(frontier.SIZES)
-    assert stored[6]["best"] == str(frontier.known(12).resolution)
+    assert stored[6]["best"] == str(frontier.known(12).best)
     assert "only recorded here; the command qfverify frontier" in Path("here/report.md").read_text(
         "utf-8"
     )

@@ -78,7 +78,7 @@ def test_running_out_of_memory_is_nobodys_fault(qfverify, monkeypatch, error, co
     def fail(*_):
         raise error
 
-    monkeypatch.setattr("qfverify.search.frontier.table.rows", fail)
+    monkeypatch.setattr("qfverify.search.frontier.table.entries", fail)
     run = qfverify("frontier")
     assert run.code == code
     assert run.err.startswith("out of memory") == (code == 3)

@@ -31,7 +31,7 @@ def library():
 
 def certificate_of(*claims):
     claims = [make_claim({"id": f"claim-{i}"} | claim) for i, claim in enumerate(claims)]
-    return run_claims(claims, max_n=2, jobs=1).certificate
+    return run_claims(claims, max_n=2, jobs=1).certificate.json()
 
 
 CONJECTURES = [

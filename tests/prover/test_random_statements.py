@@ -28,7 +28,7 @@ def test_nothing_proved_fails_and_each_refutation_is_the_least():
         if name.split()[0] not in ("eighth", "sixteenth"):
             known.table(name)
     for lemma in known.lemmas():
-        checker.admit(lemma)
+        checker.admit(lemma._asdict())
     bench, outcomes = Bench(sweep(SWEPT, jobs=1), known), Counter()
     count = int(os.environ.get("QFVERIFY_STATEMENTS", 150))
 

@@ -2,6 +2,7 @@ import shutil
 
 import pytest
 
+from qfverify.claims.certificate import Certificate
 from qfverify.claims.claim import Claim
 from qfverify.claims.suite import run_claims
 from qfverify.report.content.report import Report
@@ -21,7 +22,7 @@ def hostile():
 
 @pytest.fixture(scope="session")
 def paper(paper_certificate):
-    return Report(paper_certificate)
+    return Report(Certificate.read(paper_certificate))
 
 
 @pytest.fixture(scope="session")
@@ -41,12 +42,12 @@ def users_certificate():
         Claim(id="subsets", family="subsets", statement="0 == aliasing(1)"),
         Claim(id="deep", statement="-(" * 98 + "n" + ")" * 98 + " < 0"),
     ]
-    return run_claims(claims, max_n=2, jobs=1).certificate
+    return run_claims(claims, max_n=2, jobs=1).certificate.json()
 
 
 @pytest.fixture(scope="session")
 def users(users_certificate):
-    return Report(users_certificate)
+    return Report(Certificate.read(users_certificate))
 
 
 @pytest.fixture(scope="module")

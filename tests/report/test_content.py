@@ -15,6 +15,7 @@ from reading import plain as read
 
 from qfverify.checker import certificate as checker
 from qfverify.checker.theory.lemmas import Theory
+from qfverify.claims.certificate import Certificate
 from qfverify.claims.loading import paper_claims, select
 from qfverify.language.printer import plain_text
 from qfverify.report.content.invariants import read_by_invariant
@@ -48,15 +49,18 @@ def test_the_answer_puts_the_gravest_erratum_first(paper):
     ]
 
 
-def test_a_certificate_from_before_causes_is_still_the_whole_paper(paper, qfverify):
-    entries = [deepcopy(x) for x in paper.certificate["claims"] if "rereads" not in x]
+def test_a_certificate_from_before_causes_is_still_the_whole_paper(
+    paper, paper_certificate, qfverify
+):
+    entries = [deepcopy(x) for x in paper_certificate["claims"] if "rereads" not in x]
     for entry in entries:
         entry.pop("cause", None)
         if entry.get("impact") in ("convention", "reading"):
             entry["impact"] = "edge"
-    older = Report(paper.certificate | {"claims": entries})
+    written = paper_certificate | {"claims": entries}
+    older = Report(Certificate.read(written))
     assert (older.title, older.answer) == (paper.title, paper.answer)
-    Path("older.json").write_text(json.dumps(older.certificate))
+    Path("older.json").write_text(json.dumps(written))
     assert qfverify("check", "older.json", "--paper").code == 0
 
 
@@ -81,7 +85,7 @@ def test_a_long_conditional_is_shown_branch_by_branch(paper):
 
 
 def test_a_selection_says_so(paper_certificate):
-    report = Report(only(paper_certificate, "theorem-4"))
+    report = Report(Certificate.read(only(paper_certificate, "theorem-4")))
     assert report.title == "Selected claims of the paper"
     assert report.selection.startswith("This is a selection: 5 of the paper's")
     assert (report.sizes, report.recheck) == ([], "qfverify check certificate.json")
@@ -92,15 +96,15 @@ def test_a_selection_says_so(paper_certificate):
 )
 def test_a_claim_that_only_looks_like_the_papers_is_not_called_so(paper_certificate, change):
     certificate = only(paper_certificate, "theorem-2")
-    assert Report(certificate).of_paper
+    assert Report(Certificate.read(certificate)).of_paper
     certificate["claims"][0] |= change
-    assert not Report(certificate).of_paper
+    assert not Report(Certificate.read(certificate)).of_paper
 
 
 def test_an_unproved_claim_is_not_passed_over(paper_certificate):
     certificate = only(paper_certificate, "theorem-4")
     certificate["claims"][-1]["status"] = "checked"
-    report = Report(certificate)
+    report = Report(Certificate.read(certificate))
     assert "proved correction" not in report.answer
     assert "1 claim is neither proved nor refuted" in report.answer
     [fix] = report.unsettled
@@ -109,9 +113,9 @@ def test_an_unproved_claim_is_not_passed_over(paper_certificate):
 
 def test_what_the_checker_did_not_read_is_not_shown(paper_certificate):
     certificate = only(paper_certificate, "theorem-2a")
-    before = Report(deepcopy(certificate)).findings[0].splits
+    before = Report(Certificate.read(deepcopy(certificate))).findings[0].splits
     certificate["claims"][0]["witness"] = {"v": [1], "branch_column": None}
-    [finding] = Report(certificate).findings
+    [finding] = Report(Certificate.read(certificate)).findings
     assert (finding.witness, finding.splits) == (None, before)
 
 
@@ -193,8 +197,8 @@ def test_a_claim_rests_on_every_invariant_that_the_checker_reads_for_it(paper, u
     assert paper.by_id["table-2-m6-rap"].givens == [1, 2, 4, 6, 7, 8]
 
 
-def test_an_invariant_rests_on_those_that_the_checker_reads_for_it(paper):
-    for lemma in paper.certificate["lemmas"]:
+def test_an_invariant_rests_on_those_that_the_checker_reads_for_it(paper, paper_certificate):
+    for lemma in paper_certificate["lemmas"]:
         (known := Noting(paper.known.tables)).admit(lemma)
         assert known.read == read_by_invariant(lemma["name"])
 

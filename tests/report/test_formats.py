@@ -9,6 +9,7 @@ from itertools import combinations
 import cmarkgfm
 import pytest
 
+from qfverify.claims.certificate import Certificate
 from qfverify.claims.verdict import Verdict
 from qfverify.report.content.given import GIVEN
 from qfverify.report.render.graph import HEIGHT, graph_of
@@ -126,7 +127,7 @@ def test_the_marks_of_the_plot_stand_at_their_figures(paper):
 
 
 def test_the_summary_of_the_paper_fits_one_screen_with_the_errata_first(paper_certificate):
-    lines = summary(paper_certificate, []).splitlines()
+    lines = summary(Certificate.read(paper_certificate), []).splitlines()
     assert len(lines) + 2 <= 24  # with the line that names the files, and the prompt
     assert max(map(len, lines)) <= 80
     assert lines[:3] == [
@@ -139,7 +140,9 @@ def test_the_summary_of_the_paper_fits_one_screen_with_the_errata_first(paper_ce
 def test_the_summary_names_whatever_is_not_proved(users_certificate):
     first, *others = users_certificate["claims"]
     entries = [first, others[0] | {"note": "\x1b[2J\u202e"}, *others[1:]]
-    text = summary(users_certificate | {"claims": entries}, [Verdict.read(entries[3], 2)])
+    text = summary(
+        Certificate.read(users_certificate | {"claims": entries}), [Verdict.read(entries[3], 2)]
+    )
     assert all(line.isprintable() and len(line) <= 80 for line in text.splitlines())
     for part in (
         r"Fix: \x1b[2J\u202e",

@@ -1,3 +1,4 @@
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations
 
@@ -25,7 +26,7 @@ def resolution_by_products(matrix):
 
 
 def test_the_table():
-    rows = frontier.rows()
+    rows = frontier.entries()
     assert [row.factors for row in rows] == list(range(6, 19))
     assert [row.factors for row in rows if not row.settled] == [15, 18]
     assert [row.factors for row in rows if row.best > row.paper] == list(range(10, 19))
@@ -38,7 +39,7 @@ def test_each_stored_design_has_its_resolution_by_the_definition(m):
     matrix = design.matrix()
     assert matrix.shape == (2 ** (m - 2), m)
     assert set(np.unique(matrix)) == {-1, 1}
-    assert resolution_by_products(matrix) == design.resolution
+    assert resolution_by_products(matrix) == design.best
 
 
 def test_the_twelve_factor_design_by_plain_products():
@@ -55,12 +56,12 @@ def test_nothing_is_known_where_the_paper_is_best_or_the_table_ends(m):
 
 def test_a_size_outside_the_table():
     with pytest.raises(InputError, match="6 to 18"):
-        frontier.rows([19])
+        frontier.entries([19])
 
 
 def test_a_false_record_is_never_passed_on():
-    record = frontier.stored(10) | {"best": "7"}
+    record = replace(frontier.stored(10), best=Fraction(7))
     with pytest.raises(InternalError, match="best: the evidence gives 27/4"):
         frontier.checked(record)
     with pytest.raises(InternalError, match="stated resolution"):
-        frontier.Known(record).matrix()
+        record.matrix()

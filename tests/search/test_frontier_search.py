@@ -10,7 +10,7 @@ from qfverify.search.frontier import table as frontier
 from qfverify.search.frontier.backtrack import UNSET, solve
 from qfverify.search.frontier.constructions import cyclic_product, latin_hypercube
 from qfverify.search.frontier.cube import Symmetry, VertexSet, join_orbits
-from qfverify.search.frontier.search import Search, record_of
+from qfverify.search.frontier.search import Search, entry_of
 from qfverify.search.frontier.symmetry import Partitions
 from qfverify.search.frontier.tree import nine_factor_tree
 
@@ -108,14 +108,14 @@ def test_each_method_finds_the_known_cases(m, method, resolution):
     finds = list(Search(m, 0, [method]).run(600, Fraction(resolution)))
     assert finds[-1].resolution == Fraction(resolution)
     for find in finds:
-        assert frontier.checked(record_of(find)).best == find.resolution
+        assert frontier.checked(entry_of(find)).best == find.resolution
 
 
 @pytest.mark.parametrize("m", [10, 11, 12, 13, 14])
 def test_seed_0_gives_the_stored_design(m):
-    *_, best = Search(m, 0).run(3000, Fraction(frontier.stored(m)["upper_bound"]))
-    assert record_of(best) == frontier.stored(m)
+    *_, best = Search(m, 0).run(3000, frontier.stored(m).upper_bound)
+    assert entry_of(best) == frontier.stored(m)
 
 
 def test_the_stored_tree_is_the_one_that_the_search_finds():
-    assert nine_factor_tree() == frontier.stored(9)["tree"]
+    assert nine_factor_tree() == frontier.stored(9).tree

@@ -7,7 +7,6 @@ from functools import cache, partial
 from itertools import product
 from typing import TypeVar
 
-from qfverify.checker.errors import Json
 from qfverify.checker.theory.classes import BRANCHES, Branch, QuarterClass
 from qfverify.checker.theory.codes import Coordinate, Pin, empty_sum
 from qfverify.checker.theory.gray import SETS_OF_SIDES, Z4
@@ -18,6 +17,7 @@ from qfverify.checker.theory.induction import (
     reduced_step,
 )
 from qfverify.checker.theory.parts import V_POINT
+from qfverify.prover.lemmas import WrittenGroup
 from qfverify.prover.tables.fitting import (
     REGIONS,
     Frequencies,
@@ -27,11 +27,11 @@ from qfverify.prover.tables.fitting import (
     fitted,
 )
 
-Row = TypeVar("Row")
+State = TypeVar("State")
 Groups = dict[str, list[str]]  # the rows under each condition
 
 
-def invariant_table(name: str) -> list[Json]:
+def invariant_table(name: str) -> list[WrittenGroup]:
     match name.split():
         case ["vectors"]:
             groups = _keyed_groups(_sums_seen)
@@ -90,13 +90,13 @@ def _regions_of(branch: Branch) -> list[Region]:
 
 
 @cache
-def _stepped(automaton: Automaton[Row], entries: tuple[int, ...]) -> list[Row]:
+def _stepped(automaton: Automaton[State], entries: tuple[int, ...]) -> list[State]:
     if not entries:
         return [automaton.start]
     return automaton.step(_stepped(automaton, entries[:-1]), Coordinate(entries[-1:]))
 
 
-def _finished(automaton: Automaton[Row], f: Frequencies, branch: Branch) -> list[Row]:
+def _finished(automaton: Automaton[State], f: Frequencies, branch: Branch) -> list[State]:
     entries = list(_entries(f))
     last = [Coordinate(V_POINT, Pin(0) if branch == "v" else None)]
     if isinstance(branch, int):

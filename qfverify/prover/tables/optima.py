@@ -10,7 +10,6 @@ from functools import cache, partial
 from itertools import combinations, combinations_with_replacement, product, zip_longest
 from typing import NamedTuple
 
-from qfverify.checker.errors import Json
 from qfverify.checker.kernel.terms import Number, remainder
 from qfverify.checker.theory import symmetry
 from qfverify.checker.theory.classes import (
@@ -28,6 +27,7 @@ from qfverify.checker.theory.points import classes_modulo_2, unsigned_points
 from qfverify.errors import InternalError
 from qfverify.prover.explore import Exploration
 from qfverify.prover.integers import minimise
+from qfverify.prover.lemmas import WrittenGroup
 from qfverify.prover.work import Budget
 
 REACH = 50  # the largest n at which a design is kept; rows are fitted to these
@@ -67,12 +67,12 @@ class _Row(NamedTuple):
         return self.base.plus(self.repeated, n // sum(self.repeated))
 
 
-def best_table(known: Theory, fraction: int, family: str, criterion: str) -> list[Json]:
+def best_table(known: Theory, fraction: int, family: str, criterion: str) -> list[WrittenGroup]:
     finder = _Finder(known, fraction, family, criterion)
     for marks in finder.every_marks:
         for repeated in finder.repeats(marks):
             finder.offer(_Design(repeated, marks).plus(repeated, REACH // finder.period - 2))
-    proved: dict[int, list[Json]] = {}
+    proved: dict[int, list[WrittenGroup]] = {}
     for residue in range(finder.period):
         while better := finder.better(residue):
             if better.n > REACH:
@@ -104,7 +104,7 @@ class _Finder:
                 self.best[design.n] = design
                 pending += self._near(design)
 
-    def groups(self, residue: int) -> list[Json]:
+    def groups(self, residue: int) -> list[WrittenGroup]:
         sizes = [n for n in sorted(self.best) if n % self.period == residue]
         rows = [
             _Row(self.best[n].plus(repeated, -(n // self.period)), repeated)
@@ -115,7 +115,9 @@ class _Finder:
         row = min(rows, key=lambda row: misfits[row][::-1])
         when = [f"n % {self.period} == {residue}"] if self.period > 1 else []
         when += [f"n != {n}" for n in misfits[row]]
-        groups = [{"when": " and ".join(when) or "True", "rows": [_text(row.base, row.repeated)]}]
+        groups: list[WrittenGroup] = [
+            {"when": " and ".join(when) or "True", "rows": [_text(row.base, row.repeated)]}
+        ]
         return groups + [{"when": f"n == {n}", "rows": [_text(self.best[n])]} for n in misfits[row]]
 
     def better(self, residue: int) -> _Design | None:

@@ -7,11 +7,10 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 
-from qfverify.checker.errors import Json
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.lemmas import FRACTION_WORDS, PLAIN_COUNTS, Theory, over_quarters
-from qfverify.claims.verdict import Proof
+from qfverify.prover.lemmas import Proof
 from qfverify.report.content.splits import Splits, splits_of, summary_of
 
 KINDS = {"full": "whole design", "half": "half fraction"}
@@ -104,14 +103,6 @@ class Invariant:
             columns = ("Length", "Aliasing index", "Words")
             return f"The words of a {kind}", columns, f"These are all the words of any {kind}."
         return f"The projectivity of a {kind}", ("Projectivity",), f"This holds for any {kind}."
-
-
-def theory_of(certificate: Json) -> Theory:
-    """The lemmas of a certificate that the checker accepted, without proving them again."""
-    known = Theory(certificate["version"])
-    for lemma in certificate.get("lemmas", []):
-        known.tables[lemma["name"]] = known.read_table(lemma["name"], lemma["table"])
-    return known
 
 
 def read_by_invariant(name: str) -> set[str]:

@@ -4,16 +4,15 @@ from collections import Counter
 from dataclasses import replace
 from functools import cached_property
 
-from qfverify.checker.errors import Json
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.theory.lemmas import FRACTION_WORDS
 from qfverify.checker.theory.names import ROWS
-from qfverify.claims.verdict import Status, verdicts_of
+from qfverify.claims.certificate import Certificate
+from qfverify.claims.verdict import Status
 from qfverify.report.content import errata, optima, paper, tables
 from qfverify.report.content.finding import STATUSES, Finding
 from qfverify.report.content.glossary import glossary
-from qfverify.report.content.invariants import Invariant, theory_of
-from qfverify.report.content.recorded import require_shape
+from qfverify.report.content.invariants import Invariant
 from qfverify.report.content.wording import counted, joined
 
 SECTIONS = {
@@ -33,16 +32,15 @@ CHECKED = (
 class Report:
     """Give it only a certificate that the checker accepted; `digest` names the file."""
 
-    def __init__(self, certificate: Json, digest: str = "") -> None:
-        require_shape(certificate)
+    def __init__(self, certificate: Certificate, digest: str = "") -> None:
         self.certificate, self.digest = certificate, digest
-        self.recorded: Json = certificate.get("recorded", {})
-        self.known = theory_of(certificate)
+        self.recorded = certificate.recorded
+        self.known = certificate.theory()
         self.invariants = {
-            lemma["name"]: Invariant(lemma["name"], self.known, lemma["proof"])
-            for lemma in certificate.get("lemmas", [])
+            lemma.name: Invariant(lemma.name, self.known, lemma.proof)
+            for lemma in certificate.lemmas
         }
-        verdicts = enumerate(verdicts_of(certificate), 1)
+        verdicts = enumerate(certificate.verdicts, 1)
         self.findings = [Finding(number, verdict, self.known) for number, verdict in verdicts]
         self._paper = paper.paper_with([finding.claim for finding in self.findings])
         if self._paper:
@@ -67,8 +65,7 @@ class Report:
     @property
     def _least_designs(self) -> list[str]:
         """Those that the certificate proves to have minimum aberration."""
-        designs = self.certificate.get("aberration", {}).get("designs", [])
-        sizes = Counter((len(design["runs"]), len(design["runs"][0])) for design in designs)
+        sizes = Counter(self.certificate.least_aberration)
         return [
             f"{counted(count, 'design')} of {counted(runs, 'run')} and {counted(factors, 'factor')}"
             for (runs, factors), count in sizes.items()
@@ -135,8 +132,8 @@ class Report:
                 "with or without repeated runs, has less aberration."
             )
         if not self.findings:
-            rows = self.certificate["frontier"]["rows"]
-            met = sum(row["best"] == row["upper_bound"] for row in rows)
+            rows = self.certificate.frontier or []
+            met = sum(row.best == row.upper_bound for row in rows)
             return (
                 f"The best known design meets the bound in {met} of {counted(len(rows), 'size')}."
             )
@@ -226,19 +223,19 @@ class Report:
     def coverage(self) -> list[str]:
         """Which sets of end columns the parts of each lemma speak of, as recorded."""
         speaks_of = {
-            (x["last"], x["design"], *x["columns"]): finding.claim.id
+            (x.last, x.design, *x.columns): finding.claim.id
             for finding in self.findings
-            if finding.status == "proved"
-            for x in (finding.verdict.evidence.algebra or {}).get("sums", [])
+            if finding.status == "proved" and (algebra := finding.verdict.evidence.algebra)
+            for x in algebra.sums
         }
         sentences = []
-        for group in self.recorded.get("coverage", []):
-            keys = [(group["last"], group["design"], *s) for s in group["left_out"]]
+        for group in self.recorded.coverage or []:
+            keys = [(group.last, group.design, *s) for s in group.left_out]
             others = dict.fromkeys(speaks_of.get(key, "") for key in keys)
-            left_out = [f"{{{', '.join(s)}}}" if s else "the empty set" for s in group["left_out"]]
+            left_out = [f"{{{', '.join(s)}}}" if s else "the empty set" for s in group.left_out]
             sentences.append(
-                f"The claims {', '.join(group['claims'])} cover {group['sets'] - len(left_out)} of "
-                f"the {group['sets']} sets of end columns"
+                f"The claims {', '.join(group.claims)} cover {group.sets - len(left_out)} of "
+                f"the {group.sets} sets of end columns"
                 + (f", and leave out {joined(left_out)}." if left_out else ".")
                 + (f" For that, see {joined(others)}." if others and all(others) else "")
             )
@@ -246,11 +243,12 @@ class Report:
 
     @cached_property
     def sizes(self) -> list[tables.Size]:
-        if "frontier" in self.certificate:
-            return tables.sizes(self.known, self.certificate["frontier"]["rows"], paper=True)
+        if self.certificate.frontier is not None:
+            return tables.sizes(self.known, self.certificate.frontier)
         if self.shipped_fraction:
             return tables.two_column_sizes(self.known, self.shipped_fraction)
-        frontier = self.recorded.get("frontier", [])
+        # What is only recorded must not stand in for the paper's figure.
+        frontier = [replace(figures, paper=None) for figures in self.recorded.frontier or []]
         return tables.sizes(self.known, frontier) if self.whole_paper else []
 
     @property
@@ -269,27 +267,27 @@ class Report:
         if any(size.projectivity for size in self.sizes):
             note += "The paper's figures are the best of its family, by the invariants. "
         note += "The regular figures and the bound on pr follow from what is taken as given."
-        if "frontier" in self.certificate:
+        if self.certificate.frontier is not None:
             return (
                 f"{note} The checker rebuilt each best known design and accepted each bound on R, "
                 "by the rules in checker/rules/frontier.py and nine_factors.py."
             )
-        if self.recorded.get("frontier"):
+        if self.recorded.frontier:
             note += " The best known R and the bound on R, which are the frontier, are only "
             note += "recorded here; the command qfverify frontier rechecks them."
         return note
 
     @property
     def sweep(self) -> str:
-        if not (swept := self.recorded.get("sweep")):
+        if not (swept := self.recorded.sweep):
             return ""
-        vectors = counted(swept["vectors"], "vector")
-        halves = counted(swept["half_fractions"], "half fraction")
-        if "whole_designs" in swept:
-            whole = f"{counted(swept['whole_designs'], 'whole design')} up to n = {swept['max_n']}"
-            reach = swept.get("halves_max_n")
+        vectors = counted(swept.vectors, "vector")
+        halves = counted(swept.half_fractions, "half fraction")
+        if swept.whole_designs is not None:
+            whole = f"{counted(swept.whole_designs, 'whole design')} up to n = {swept.max_n}"
+            reach = swept.halves_max_n
             return f"Swept {whole}{f', and {halves} up to n = {reach}' if reach else ''}."
-        return f"Swept every v up to n = {swept['max_n']}: {vectors} and {halves}."
+        return f"Swept every v up to n = {swept.max_n}: {vectors} and {halves}."
 
     @property
     def glossary(self) -> list[tuple[list[Node], str]]:

@@ -9,15 +9,15 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qfverify.checker.errors import Json
 from qfverify.checker.kernel.cases import Case, Fact
 from qfverify.checker.kernel.proofs import Obligation, apply_step
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Value
 from qfverify.checker.theory.parts import TALLY
-from qfverify.claims.verdict import Proof
 from qfverify.language.terms import Unwritable
 from qfverify.language.trees import compared, named
+from qfverify.prover.lemmas import Proof
+from qfverify.prover.trees import Step
 from qfverify.report.content.conditions import conditions_of, writer_for
 from qfverify.report.content.wording import counted, joined
 
@@ -138,7 +138,7 @@ def splits_of(
     return splits
 
 
-def _leaves(steps: list[Json], root: Case) -> Iterator[_Leaf]:
+def _leaves(steps: list[Step], root: Case) -> Iterator[_Leaf]:
     """The cases in which the checker evaluated the statement."""
     pending = [_Leaf(root, ())]
     for place, step in enumerate(steps):

@@ -5,7 +5,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 
-from qfverify.checker.errors import Json, Malformed
 from qfverify.checker.kernel.evaluate import evaluate, truth
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import number
@@ -15,6 +14,7 @@ from qfverify.checker.theory.classes import DesignClass, QuarterClass, class_of
 from qfverify.checker.theory.figures import regular_figures
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
+from qfverify.claims.certificate import FrontierFigures
 from qfverify.language.printer import plain_text
 from qfverify.language.trees import conjuncts, named
 from qfverify.report.content.finding import Finding
@@ -60,18 +60,15 @@ def table_two(findings: Iterable[Finding]) -> list[tuple[Finding, list[Cell]]]:
     return rows
 
 
-def sizes(known: Theory, frontier: list[Json], paper: bool = False) -> list[Size]:
-    """With `paper`, the rows of the frontier give the paper's resolution too."""
-    stored = {row["factors"]: row for row in frontier}
+def sizes(known: Theory, frontier: list[FrontierFigures]) -> list[Size]:
+    stored = {figures.factors: figures for figures in frontier}
     return [
         Size(
             m,
             exact(regular_figures(m).resolution),
-            Fraction(stored[m]["paper"])
-            if paper and m in stored
-            else _best(known, _quarter(m), "resolution"),
-            _resolution(stored[m]["best"], m) if m in stored else None,
-            _resolution(stored[m]["upper_bound"], m) if m in stored else None,
+            (stored[m].paper if m in stored else None) or _best(known, _quarter(m), "resolution"),
+            stored[m].best if m in stored else None,
+            stored[m].upper_bound if m in stored else None,
             exact(regular_figures(m).projectivity),
             _best(known, _quarter(m), "projectivity"),
             exact(bounds.projectivity(m)),
@@ -157,11 +154,3 @@ def _best(known: Theory, any_of_its_size: DesignClass, criterion: str) -> Fracti
     with suppress(*UNKNOWN):
         return exact(getattr(known.optimum(any_of_its_size, criterion), criterion))
     return None
-
-
-def _resolution(text: str, m: int) -> Fraction:
-    top, _, bottom = text.partition("/")
-    with suppress(ValueError, ZeroDivisionError):
-        if 1 <= (value := Fraction(int(top), int(bottom or 1))) <= m:
-            return value
-    raise Malformed(f"the frontier's figure for {m} factors is no resolution")

@@ -4,6 +4,7 @@ It builds designs with 3k factors and strength 2k - 1, and takes halves for 3k -
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import combinations, product
 from random import Random
@@ -116,8 +117,8 @@ def _least_coefficient(degrees: Degrees) -> Fraction:
     return Fraction(2, 2 ** max(min(degrees), 1))
 
 
-def record_of(find: Find) -> table.Json:
-    """A certificate's row for the find, with all its evidence made afresh."""
+def entry_of(find: Find) -> table.FrontierEntry:
+    """With all its evidence made afresh."""
     words = np.column_stack([find.design.words, find.design.j]).tolist()
-    record = table.stored(find.design.n) | {"best": str(find.resolution), "words": words}
-    return record | {"tree": nine_factor_tree()} if "tree" in record else record
+    entry = replace(table.stored(find.design.n), best=find.resolution, words=words)
+    return replace(entry, tree=nine_factor_tree()) if entry.tree else entry

@@ -18,82 +18,80 @@ from qfverify.errors import InputError, InternalError
 from qfverify.files import proofs_folder
 
 SIZES = rules.SIZES
-Json = dict[str, Any]
+FIGURES = ("paper", "best", "upper_bound")
 
 
 @dataclass(frozen=True)
-class Known:
-    """A design, as the row of a certificate."""
+class FrontierEntry:
+    """The resolutions at one size, and their evidence.
 
-    record: Json
-
-    @property
-    def factors(self) -> int:
-        return int(self.record["factors"])
-
-    @property
-    def resolution(self) -> Fraction:
-        return Fraction(self.record["best"])
-
-    def matrix(self) -> Matrix:
-        m, words = self.factors, self.record.get("words")
-        counts = rules.paper_design(m) if words is None else rules.design_with(m, words)
-        if rules.resolution(counts) != self.resolution:
-            raise InternalError(f"the design for {m} factors does not have its stated resolution")
-        return matrix_of(np.repeat(np.arange(2**m), counts), m)
-
-
-@dataclass(frozen=True)
-class Row:
-    """A row that the checker accepted."""
+    `words` give the best design, unless that is the paper's. A `tree` lowers the upper bound.
+    """
 
     factors: int
     paper: Fraction
     best: Fraction
     upper_bound: Fraction
-    design: Known
+    words: list[list[int]] | None = None
+    tree: object = None
 
     @property
     def settled(self) -> bool:
         return self.best == self.upper_bound
 
+    def matrix(self) -> Matrix:
+        m = self.factors
+        counts = rules.paper_design(m) if self.words is None else rules.design_with(m, self.words)
+        if rules.resolution(counts) != self.best:
+            raise InternalError(f"the design for {m} factors does not have its stated resolution")
+        return matrix_of(np.repeat(np.arange(2**m), counts), m)
 
-def known(factors: int) -> Known | None:
+    def json(self) -> dict[str, object]:
+        written = vars(self) | {key: str(getattr(self, key)) for key in FIGURES}
+        return {key: value for key, value in written.items() if value is not None}
+
+
+def known(factors: int) -> FrontierEntry | None:
     """The stored design, if its resolution is higher than that of the paper's."""
     if factors not in SIZES:
         return None
-    design = Known(stored(factors))
-    return design if design.resolution > Fraction(design.record["paper"]) else None
+    entry = stored(factors)
+    return entry if entry.best > entry.paper else None
 
 
-def rows(sizes: Iterable[int] = SIZES) -> list[Row]:
+def entries(sizes: Iterable[int] = SIZES) -> list[FrontierEntry]:
     return [checked(stored(factors)) for factors in sizes]
 
 
-def stored(factors: int) -> Json:
+def stored(factors: int) -> FrontierEntry:
     if factors not in SIZES:
         raise InputError(f"the frontier covers {SIZES[0]} to {SIZES[-1]} factors")
     path = proofs_folder() / "frontier" / f"m{factors}.json"
-    record: Json = trusted.load(path.read_bytes())["frontier"]["rows"][0]
-    if record["factors"] != factors:
+    written = trusted.load(path.read_bytes())["frontier"]["rows"][0]
+    entry = FrontierEntry(**written | {key: Fraction(written[key]) for key in FIGURES})
+    if entry.factors != factors:
         raise InternalError(f"{path} is not about {factors} factors")
-    return record
+    return entry
 
 
-def checked(record: Json) -> Row:
+def checked(entry: FrontierEntry) -> FrontierEntry:
+    """The same entry, once the checker has accepted it."""
     try:
-        trusted.check(certificate([record]))
+        trusted.check(certificate([entry]))
     except (Malformed, Rejected) as error:
         raise InternalError(f"the checker refused our own evidence: {error}") from error
-    paper, best, bound = (Fraction(record[key]) for key in ("paper", "best", "upper_bound"))
-    if max(paper, best) > bound:
-        raise InternalError(f"a design with {record['factors']} factors beats the upper bound")
-    return Row(record["factors"], paper, best, bound, Known(record))
+    if max(entry.paper, entry.best) > entry.upper_bound:
+        raise InternalError(f"a design with {entry.factors} factors beats the upper bound")
+    return entry
 
 
-def certificate(records: list[Json]) -> Json:
-    head = {"format": trusted.FORMAT, "version": trusted.VERSION}
-    return head | {"claims": [], "frontier": {"rows": records}}
+def certificate(table: list[FrontierEntry]) -> dict[str, object]:
+    return {
+        "format": trusted.FORMAT,
+        "version": trusted.VERSION,
+        "claims": [],
+        "frontier": {"rows": [entry.json() for entry in table]},
+    }
 
 
 def matrix_of(runs: Any, factors: int) -> Matrix:
