@@ -27,14 +27,15 @@ if TYPE_CHECKING:
     from qfverify import strategies
     from qfverify.api import Formula, Result, Verification, conjecture, derive, verify
     from qfverify.design_api import Choice, best_design
-    from qfverify.designs.design import Design, WorkLimitError
+    from qfverify.designs.design import Design
+    from qfverify.designs.work_limit import WorkLimitError
     from qfverify.errors import InputError
 else:
     _HOMES = {
         "Choice": "design_api",
         "best_design": "design_api",
         "Design": "designs.design",
-        "WorkLimitError": "designs.design",
+        "WorkLimitError": "designs.work_limit",
         "InputError": "errors",
     }
 

@@ -12,6 +12,7 @@ from qfverify.designs import codes, dual_gaps, dual_words, interactions
 from qfverify.designs.analysis import Bounds, Gap, Pattern, WordCount, exactly
 from qfverify.designs.codes import Matrix
 from qfverify.designs.dual_code import Code, code_of, generated_by
+from qfverify.designs.figure_source import FigureSource
 from qfverify.designs.interactions import Columns, Interactions
 from qfverify.designs.letters import places_of
 from qfverify.designs.matrix_figures import MatrixFigures
@@ -27,41 +28,41 @@ def member_profile(member: Member) -> Profile:
     return Profile(figures.runs, figures.factors, figures.words, figures.projectivity.low)
 
 
-class CodeFigures:
-    """The interactions can be cut short, and with over two added columns the projectivity.
+class CodeFigures(FigureSource):
+    """The interactions can be cut short, and so can the projectivity if the dual is large.
 
-    `source` is the member of a family, or else the generator: it gives the runs their order.
+    `origin` is the member of a family, or else the generator: it gives the runs their order.
     """
 
-    def __init__(self, code: Code, source: Member | Matrix, work_limit: int) -> None:
-        self.code, self.source, self._limit = code, source, work_limit
+    def __init__(self, code: Code, origin: Member | Matrix, work_limit: int) -> None:
+        self.code, self.origin, self.work_limit = code, origin, work_limit
         self.runs, self.factors = code.runs, code.factors
+        self.member = origin if isinstance(origin, Member) else None
 
-    def made_like(self, other: "CodeFigures") -> bool:
-        ours, theirs = self.source, other.source
-        if isinstance(ours, Member) or isinstance(theirs, Member):
-            return isinstance(ours, Member) and isinstance(theirs, Member) and ours == theirs
-        return self.code.removed == other.code.removed and np.array_equal(ours, theirs)
+    @property
+    def recipe(self) -> object:
+        if isinstance(self.origin, Member):
+            return self.origin
+        return self.origin.shape, self.origin.tobytes(), self.code.removed
 
-    def half(self, column: int) -> "CodeFigures | None":
-        """Of a design that is no half itself. None if the column is constant."""
+    def half(self, column: int) -> FigureSource | None:
+        if self.code.branch_column is not None:
+            return MatrixFigures(self.matrix, self.work_limit).half(column)
         dropped = self.code.dropped_column
         branch = column + (dropped is not None and column >= dropped)
         # A coordinate is always 0 just if it alone is a dual codeword.
         unit = np.arange(self.code.pairs) == (branch - 1) // 2
         if (self.code.dual == unit).all(axis=1).any():
             return None
-        source = self.source
-        if isinstance(source, Member):
-            source = replace(source, branch_column=branch)
-        return CodeFigures(replace(self.code, branch_column=branch), source, self._limit)
+        origin = replace(self.member, branch_column=branch) if self.member else self.origin
+        return CodeFigures(replace(self.code, branch_column=branch), origin, self.work_limit)
 
     @property
     def matrix(self) -> Matrix:
         codes.check_size(self.runs, self.factors)
-        if isinstance(self.source, Member):
-            return codes.matrix_of(self.source)
-        whole = codes.binary_image(codes.span(self.source))
+        if isinstance(self.origin, Member):
+            return codes.matrix_of(self.origin)
+        whole = codes.binary_image(codes.span(self.origin))
         return codes.marked(whole, self.code.branch_column, self.code.dropped_column)
 
     @property
@@ -100,11 +101,8 @@ class CodeFigures:
     def gap(self) -> Gap | None:
         return self._projection[1]
 
-    @cached_property
-    def interactions(self) -> Interactions | None:
+    def _aliased_interactions(self) -> Interactions | None:
         """Only the pairs of columns that are in a word shorter than 5 need their runs built."""
-        if self.strength.low >= min(4, self.factors):
-            return interactions.unaliased(self.factors)
         in_words = reduce(or_, (x.single | x.double for x in self._shapes if x.length <= 4))
         pairs = sorted({*places_of(in_words), *self.code.marked()})
         rows = np.unique(self._generator_columns(pairs), axis=0)
@@ -115,7 +113,7 @@ class CodeFigures:
         branch, dropped = (column and columns.index(column) + 1 for column in marks)
         matrix = codes.marked(codes.binary_image(codes.span(rows)), branch, dropped)
         others = self.factors - matrix.shape[1]
-        return interactions.count(Columns.of(matrix), self._limit, others=others)
+        return interactions.count(Columns.of(matrix), self.work_limit, others=others)
 
     def count_words(self, listed: int, max_length: int | None) -> WordCount:
         """Words of every length are counted, whatever `max_length` is."""
@@ -124,9 +122,9 @@ class CodeFigures:
         return WordCount(self.words, self.factors, shortest)
 
     def _generator_columns(self, pairs: list[int]) -> Matrix:
-        if not isinstance(self.source, Member):
-            return self.source[:, pairs]
-        vectors, rows = self.source.vectors, np.arange(self.source.n)
+        if not isinstance(self.origin, Member):
+            return self.origin[:, pairs]
+        vectors, rows = self.origin.vectors, np.arange(self.origin.n)
         columns = [vectors[x] if x < len(vectors) else rows == x - len(vectors) for x in pairs]
         return np.array(columns, dtype=np.int8).T
 
@@ -136,12 +134,14 @@ class CodeFigures:
 
     @cached_property
     def _projection(self) -> tuple[Bounds[int], Gap | None]:
-        least, gap = dual_gaps.smallest_gap(self.code, Budget(self._limit))
+        least, gap = dual_gaps.smallest_gap(self.code, Budget(self.work_limit))
         bounds = Bounds(least - 1, self.factors if gap is None else len(gap.columns) - 1)
         if bounds.exact or not codes.fits(self.runs, self.factors):
             return bounds, gap
         # A search of the runs may still settle what the dual left open.
-        built = MatrixFigures(self.matrix, self._limit, distance_invariant=not self.code.removed)
+        built = MatrixFigures(
+            self.matrix, self.work_limit, distance_invariant=not self.code.removed
+        )
         low, high = built.projectivity
         narrowed = Bounds(max(low, bounds.low), min(high, bounds.high))
         return narrowed, built.gap if high < bounds.high else gap

@@ -14,35 +14,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from qfverify.checker.theory.members import Member, Vector, vector_names
-from qfverify.designs import arguments, codes, generators, notebook
+from qfverify.designs import arguments, codes, display, generators, sources
 from qfverify.designs.analysis import Analysis, Bounds
 from qfverify.designs.code_figures import CodeFigures
-from qfverify.designs.dual_code import code_of, generated_by
-from qfverify.designs.dual_gaps import ALWAYS_SEARCHED
+from qfverify.designs.dual_code import code_of
+from qfverify.designs.figure_source import FigureSource
 from qfverify.designs.foldover import Foldover, places_named
 from qfverify.designs.interactions import Interactions
 from qfverify.designs.letters import RegularDesign, letters
 from qfverify.designs.matrix_figures import MatrixFigures
-from qfverify.designs.regular_figures import RegularFigures, is_measurable
-from qfverify.designs.work_limit import MAX_WORK_LIMIT, WORK_LIMIT
+from qfverify.designs.regular_figures import RegularFigures
+from qfverify.designs.work_limit import MAX_WORK_LIMIT, WORK_LIMIT, WorkLimitError
 from qfverify.errors import InputError
-from qfverify.files import read_bytes
 
 T = TypeVar("T")
-Figures = MatrixFigures | CodeFigures | RegularFigures
 
 MAX_LISTED = 10_000
-# With no more runs than this, a matrix is quicker to search than a dual of some size.
-_FEW_RUNS = 256
-
-
-class WorkLimitError(RuntimeError):
-    """The work limit cut a figure short. It is proven that `low` <= the figure <= `high`."""
-
-    def __init__(self, message: str, low: Any = None, high: Any = None) -> None:
-        super().__init__(message)
-        self.low = low
-        self.high = high
 
 
 @dataclass(frozen=True, eq=False, repr=False, init=False)
@@ -60,9 +47,8 @@ class Design:
     (Fraction(11, 2), 5)
     """
 
-    _figures: Figures
+    _figures: FigureSource
     _names: tuple[str, ...]
-    _work_limit: int
 
     def __init__(self, *_arguments: object, **_keywords: object) -> None:
         raise TypeError("use Design.from_vector, Design.from_generator or Design.from_numpy")
@@ -115,27 +101,10 @@ class Design:
         >>> Design.from_generator([[1, 1], [3, 3], [0, 2]]).runs
         8
         """
-        read = generators.read(rows)
+        read, limit = generators.read(rows), _checked_limit(work_limit)
         if isinstance(read, generators.RegularGenerators):
-            return _of_words(read.design, read.names, _checked_limit(work_limit))
-        generator, limit = read.matrix, _checked_limit(work_limit)
-        n, added = len(generator), generator.shape[1] - len(generator)
-        if added in (1, 2) and np.array_equal(generator[:, added:], np.eye(n, dtype=np.int8)):
-            return member_design(Member(tuple(map(tuple, generator[:, :added].T.tolist()))))
-        code = generated_by(generator)
-        names = arguments.factor_names(None, code.factors)
-        largest_dual = code.largest_dual if code.runs > _FEW_RUNS else ALWAYS_SEARCHED
-        if code.dual_size <= largest_dual:
-            return cls._of(CodeFigures(code, generator, limit), names, limit)
-        try:
-            codes.check_size(code.runs, code.factors)
-        except codes.MatrixTooLarge as error:
-            raise codes.MatrixTooLarge(
-                f"{error}, and the dual code, with 2^{code.dual_size.bit_length() - 1} codewords, "
-                f"is past the limit of {largest_dual:,}"
-            ) from None
-        matrix = codes.binary_image(codes.span(generator))
-        return cls._of(MatrixFigures(matrix, limit, distance_invariant=True), names, limit)
+            return cls._of(sources.of_words(read.design, limit), read.names)
+        return cls._of(sources.of_z4_generator(read.matrix, limit))
 
     @classmethod
     def from_numpy(
@@ -153,8 +122,7 @@ class Design:
         labels = list(getattr(matrix, "columns", ()))
         if names is None and labels and all(isinstance(label, str) for label in labels):
             names = labels
-        named = arguments.factor_names(names, levels.shape[1])
-        return cls._of(MatrixFigures(levels, limit), named, limit)
+        return cls._of(MatrixFigures(levels, limit), names)
 
     @classmethod
     def from_file(
@@ -174,8 +142,8 @@ class Design:
 
         If the file holds several designs, `number` says which, from 1.
         """
-        from qfverify.designs.design_files import designs_in
-        from qfverify.formats.reading import MAX_BYTES, ReadOptions
+        from qfverify.designs.design_files import design_at
+        from qfverify.formats.reading import ReadOptions
 
         for name, text in {"columns": columns, "skip_rows": skip_rows, "sheet": sheet}.items():
             if not isinstance(text, str | None):
@@ -188,11 +156,7 @@ class Design:
             sheet=sheet,
             transpose=transpose,
         )
-        found = designs_in(read_bytes(Path(path), MAX_BYTES), str(path), options)
-        number = 1 if number is None and len(found) == 1 else number
-        if not isinstance(number, int) or not 1 <= number <= len(found):
-            raise InputError(f"{path}: number must say which design, from 1 to {len(found)}")
-        read = found[number - 1]
+        read = design_at(Path(path), number, options)
         return cls.from_numpy(read.matrix, read.names, work_limit=work_limit)
 
     def to_numpy(self) -> codes.Matrix:
@@ -218,16 +182,10 @@ class Design:
         number = arguments.column_number(column, self.factors)
         if self.factors == 1:
             raise InputError("a design with one factor has no half: no factor would be left")
-        figures: Figures | None = self._figures
-        if isinstance(figures, CodeFigures) and figures.code.branch_column is None:
-            figures = figures.half(number)
-        else:
-            matrix = codes.marked(self._figures.matrix, number, None)
-            varies = 0 < len(matrix) < self.runs
-            figures = MatrixFigures(matrix, self._work_limit) if varies else None
+        figures = self._figures.half(number)
         if figures is None:
             raise InputError(f"column {number} is constant, so it cannot halve the design")
-        return self._of(figures, self.names[: number - 1] + self.names[number:], self._work_limit)
+        return self._of(figures, self.names[: number - 1] + self.names[number:])
 
     def foldover(self, *factors: int | str) -> Design:
         """These runs, and the same with the given factors reversed; with none given, with all.
@@ -237,7 +195,7 @@ class Design:
         (Fraction(4, 1), 6)
         """
         fold = Foldover(self._figures.matrix, places_named(factors or self.names, self.names))
-        return self.from_numpy(fold.matrix, self.names, work_limit=self._work_limit)
+        return self.from_numpy(fold.matrix, self.names, work_limit=self._figures.work_limit)
 
     @property
     def runs(self) -> int:
@@ -272,12 +230,12 @@ class Design:
     @property
     def branch_column(self) -> int | None:
         """The column by which the whole design of `v`, or of `v1` and `v2`, was halved, if any."""
-        return self._member.branch_column if self._member else None
+        return self._figures.member.branch_column if self._figures.member else None
 
     @property
     def dropped_column(self) -> int | None:
         """The column that was dropped from the whole design of `v1` and `v2`, if any."""
-        return self._member.dropped_column if self._member else None
+        return self._figures.member.dropped_column if self._figures.member else None
 
     @property
     def gwlp(self) -> tuple[Fraction, ...]:
@@ -364,7 +322,7 @@ class Design:
             counted_to=count.counted_to,
             shortest=count.shortest,
             gap=figures.gap,
-            work_limit=self._work_limit,
+            work_limit=figures.work_limit,
             estimable_interactions=estimable,
             clear_interactions=clear,
         )
@@ -379,7 +337,7 @@ class Design:
         if (self.runs, self.names) != (other.runs, other.names):
             return False
         ours, theirs = self._figures, other._figures
-        if _made_alike(ours, theirs):
+        if ours.recipe == theirs.recipe:
             return True
         return codes.fits(self.runs, self.factors) and np.array_equal(ours.matrix, theirs.matrix)
 
@@ -387,20 +345,10 @@ class Design:
         return hash((self.runs, self.names))
 
     def __repr__(self) -> str:
-        runs = f"{self.runs:,}" if self.runs < 10**9 else f"2^{self.runs.bit_length() - 1}"
-        parts = [f"{runs} runs", f"{self.factors:,} factors"]
-        for name, vector in self._vectors.items():
-            digits = "".join(map(str, vector))
-            short = digits if len(digits) <= 24 else f"{digits[:10]}...{digits[-10:]}"
-            parts.append(f"{name} = [{short}]")
-        if self.branch_column is not None:
-            parts.append(f"halved by column {self.branch_column}")
-        if self.dropped_column is not None:
-            parts.append(f"less column {self.dropped_column}")
-        return f"<Design: {', '.join(parts)}>"
+        return display.as_text(self, self._figures.member)
 
     def _repr_html_(self) -> str:
-        return notebook.design_html(self, self._member)
+        return display.as_html(self, self._figures.member)
 
     @property
     def _interactions(self) -> Interactions:
@@ -409,19 +357,14 @@ class Design:
         return self._figures.interactions
 
     @property
-    def _member(self) -> Member | None:
-        source = self._figures.source if isinstance(self._figures, CodeFigures) else None
-        return source if isinstance(source, Member) else None
-
-    @property
     def _vectors(self) -> dict[str, Vector]:
-        vectors = self._member.vectors if self._member else ()
+        vectors = self._figures.member.vectors if self._figures.member else ()
         return dict(zip(vector_names(len(vectors)), vectors, strict=True))
 
     @classmethod
-    def _of(cls, figures: Figures, names: tuple[str, ...], work_limit: int) -> Design:
+    def _of(cls, figures: FigureSource, names: Iterable[str] | None = None) -> Design:
         design = object.__new__(cls)
-        vars(design).update(_figures=figures, _names=names, _work_limit=work_limit)
+        vars(design).update(_figures=figures, _names=arguments.factor_names(names, figures.factors))
         return design
 
     def _exact(self, figure: str, bounds: Bounds[T]) -> T:
@@ -437,8 +380,8 @@ class Design:
     def _cut_short(self, what: str, low: object, high: object) -> WorkLimitError:
         return WorkLimitError(
             f"the {what}: settling it takes more than the work limit of "
-            f"{self._work_limit:,} steps. Make the design with a larger `work_limit=`, or call "
-            "`analyze()` for every figure's bounds.",
+            f"{self._figures.work_limit:,} steps. Make the design with a larger `work_limit=`, "
+            "or call `analyze()` for every figure's bounds.",
             low,
             high,
         )
@@ -451,30 +394,12 @@ def member_design(member: Member, *, max_n: int = arguments.MAX_N) -> Design:
     code = code_of(member)
     names = enumerate(arguments.factor_names(None, 2 * code.pairs), 1)
     kept = tuple(name for column, name in names if column not in code.removed)
-    return Design._of(CodeFigures(code, member, WORK_LIMIT), kept, WORK_LIMIT)
+    return Design._of(CodeFigures(code, member, WORK_LIMIT), kept)
 
 
 def regular_design(design: RegularDesign) -> Design:
     """The design of generators, named in letters and measured with no matrix."""
-    figures = RegularFigures(design, WORK_LIMIT)
-    return Design._of(figures, letters(design.factors), WORK_LIMIT)
-
-
-def _of_words(design: RegularDesign, names: tuple[str, ...], work_limit: int) -> Design:
-    # A huge design with factors in no generator is more likely a slip, as z for Z, and is refused.
-    used = {place for factor, _, product in design.generators for place in (factor, *product)}
-    is_huge = not codes.fits(design.runs, design.factors) and len(used) == design.factors
-    if is_huge and is_measurable(design.factors, len(design.generators)):
-        return Design._of(RegularFigures(design, work_limit), names, work_limit)
-    return Design.from_numpy(design.matrix(), names, work_limit=work_limit)
-
-
-def _made_alike(ours: Figures, theirs: Figures) -> bool:
-    if isinstance(ours, RegularFigures) and isinstance(theirs, RegularFigures):
-        return ours.design == theirs.design
-    if isinstance(ours, CodeFigures) and isinstance(theirs, CodeFigures):
-        return ours.made_like(theirs)
-    return False
+    return Design._of(RegularFigures(design, WORK_LIMIT), letters(design.factors))
 
 
 def _checked_limit(work_limit: object) -> int:

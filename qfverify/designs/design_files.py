@@ -2,12 +2,14 @@
 
 import shlex
 from contextlib import suppress
+from pathlib import Path
 
 from qfverify.designs import generators
 from qfverify.designs.codes import Matrix
 from qfverify.designs.dual_code import generated_by
 from qfverify.errors import InputError
-from qfverify.formats.reading import ReadDesign, ReadOptions, read_designs
+from qfverify.files import read_bytes
+from qfverify.formats.reading import MAX_BYTES, ReadDesign, ReadOptions, read_designs
 
 # Only a generator of few rows can pass for a design, so larger files are not read twice.
 _MOST_BYTES = 1 << 16
@@ -34,6 +36,15 @@ def designs_in(data: bytes, name: str, options: ReadOptions) -> list[ReadDesign]
         if isinstance(generator, generators.RegularGenerators) and generator.design.generators:
             raise InputError(f"{error}\nTo read it as generators, pass {flag}.") from None
         raise
+
+
+def design_at(path: Path, number: object, options: ReadOptions) -> ReadDesign:
+    """The design with this number, from 1. The only design of a file needs no number."""
+    found = designs_in(read_bytes(path, MAX_BYTES), str(path), options)
+    number = 1 if number is None and len(found) == 1 else number
+    if not isinstance(number, int) or not 1 <= number <= len(found):
+        raise InputError(f"{path}: number must say which design, from 1 to {len(found)}")
+    return found[number - 1]
 
 
 def _is_likely(matrix: Matrix, data: bytes) -> bool:

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from qfverify.designs import rank
 from qfverify.designs.bits import Bits, distinct_rows, pack, sums_of_products, unpack
 from qfverify.designs.codes import Matrix
+from qfverify.designs.letters import RegularDesign, places_of
 from qfverify.designs.work_limit import ROUND, Budget, OutOfWork
 
 Places = NDArray[np.intp]
@@ -45,6 +46,14 @@ class Columns(NamedTuple):
     @classmethod
     def of(cls, matrix: Matrix) -> "Columns":
         return cls(pack((matrix != matrix[0]).T), len(matrix))
+
+    @classmethod
+    def of_regular(cls, design: RegularDesign) -> "Columns":
+        basic = design.factors - len(design.generators)
+        flags = np.zeros((design.factors, max(basic, 1)), dtype=np.bool_)
+        for row, point in zip(flags, design.points(), strict=True):
+            row[list(places_of(point))] = True
+        return cls(pack(flags), None)
 
     def main_effects(self) -> Bits:
         """After the mean."""

@@ -38,6 +38,14 @@ class RegularDesign:
     def runs(self) -> int:
         return 1 << (self.factors - len(self.generators))
 
+    def points(self) -> list[int]:
+        """For each factor, the basic factors of which it is the product, as bits."""
+        products = {generator.factor: generator.product for generator in self.generators}
+        places = range(self.factors)
+        basic = [place for place in places if place not in products]
+        bit = {place: 1 << number for number, place in enumerate(basic)}
+        return [sum(bit[x] for x in products.get(place, (place,))) for place in places]
+
     def matrix(self) -> Matrix:
         """In standard order: the first basic factor changes fastest, from its low level."""
         check_size(self.runs, self.factors)

@@ -18,11 +18,11 @@ from qfverify.designs import (
     word_search,
 )
 from qfverify.designs.analysis import Bounds, Gap, Pattern, WordCount, exactly
-from qfverify.designs.codes import Matrix
+from qfverify.designs.codes import Matrix, marked
+from qfverify.designs.figure_source import FigureSource
 from qfverify.designs.interactions import Columns, Interactions
 from qfverify.designs.letters import generators_of
 from qfverify.designs.profile import Words
-from qfverify.designs.regular_figures import columns_of
 from qfverify.designs.word_search import Tally
 from qfverify.designs.work_limit import WORK_LIMIT, Budget
 from qfverify.errors import InternalError
@@ -34,18 +34,26 @@ _USUAL_WORDS = 20  # listed by the first search, so that listing seldom needs a 
 _FURTHER_LENGTHS, _FURTHER_SHARE = 2, 50
 
 
-class MatrixFigures:
-    """Each figure is found when it is first asked for. Each search has the whole work limit."""
-
+class MatrixFigures(FigureSource):
     def __init__(self, matrix: Matrix, work_limit: int, *, distance_invariant: bool = False):
-        self.matrix = matrix
-        self.runs: int = matrix.shape[0]
-        self.factors: int = matrix.shape[1]
-        self._limit = work_limit
+        self._matrix, self.work_limit = matrix, work_limit
+        self.runs, self.factors = matrix.shape
         self._invariant = distance_invariant
         self._few_factors = self.factors <= (
             transform.MAX_FACTORS if self.runs > _MANY_RUNS else _FEW_FACTORS
         )
+
+    @property
+    def recipe(self) -> object:
+        return self
+
+    @property
+    def matrix(self) -> Matrix:
+        return self._matrix
+
+    def half(self, column: int) -> FigureSource | None:
+        matrix = marked(self.matrix, column, None)
+        return MatrixFigures(matrix, self.work_limit) if 0 < len(matrix) < self.runs else None
 
     @property
     def distinct_runs(self) -> int:
@@ -96,15 +104,14 @@ class MatrixFigures:
     def gap(self) -> Gap | None:
         return self._projection[1]
 
-    @cached_property
-    def interactions(self) -> Interactions | None:
-        if self.strength.low >= min(4, self.factors):
-            return interactions.unaliased(self.factors)
-        return interactions.count(self.columns, self._limit)
+    def _aliased_interactions(self) -> Interactions | None:
+        return interactions.count(self.columns, self.work_limit)
 
     @property
     def columns(self) -> Columns:
-        return columns_of(generators_of(self.matrix)) if self.regular else Columns.of(self.matrix)
+        if self.regular:
+            return Columns.of_regular(generators_of(self.matrix))
+        return Columns.of(self.matrix)
 
     def count_words(self, listed: int, max_length: int | None) -> WordCount:
         """Count at least the shortest words, and up to `max_length` if the work limit allows."""
@@ -113,11 +120,13 @@ class MatrixFigures:
             return WordCount(transform.words(self._spectrum), self.factors, worst)
         shortest, tally = self._shortest
         if listed > len(tally.worst) == _USUAL_WORDS:
-            tally = self._search(shortest, listed, Budget(self._limit))
+            tally = self._search(shortest, listed, Budget(self.work_limit))
         if not tally.finished:
             return WordCount((), shortest - 1, tally.worst[:listed])
         words, counted_to = self._words(shortest, tally), shortest
-        budget = Budget(self._limit // _FURTHER_SHARE if max_length is None else self._limit)
+        budget = Budget(
+            self.work_limit // _FURTHER_SHARE if max_length is None else self.work_limit
+        )
         further = _FURTHER_LENGTHS if max_length is None else self.factors
         for k in self._lengths[shortest:max_length]:
             if self._pattern is None or self._pattern[k - 1]:
@@ -147,7 +156,7 @@ class MatrixFigures:
         if self._few_factors and steps > min(transform_steps, distances.PLAIN_STEPS):
             return transform.pattern(self._spectrum)
         # The other searches lean on the pattern, so a lowered limit does not take it away.
-        affordable = steps <= max(self._limit, WORK_LIMIT)
+        affordable = steps <= max(self.work_limit, WORK_LIMIT)
         if self._invariant or (not affordable and self.regular):
             return distances.pattern(distances.invariant_distribution(self.matrix))
         return distances.pattern(distances.distribution(self.matrix)) if affordable else None
@@ -155,7 +164,7 @@ class MatrixFigures:
     @cached_property
     def _shortest(self) -> tuple[int, Tally]:
         """The search at the first length that may have words. No shorter length has any."""
-        budget = Budget(self._limit)
+        budget = Budget(self.work_limit)
         length = 1 if self._pattern is None else self.strength.low + 1
         # With many factors there are fewer than 2^m runs, so some length has words.
         while (tally := self._search(length, _USUAL_WORDS, budget)).finished and not tally.sizes:
@@ -208,12 +217,12 @@ class MatrixFigures:
             if not words:
                 return exactly(low), None
             gap = gap_search.gap_in(distinct, [c - 1 for c in words[0].columns])
-        budget = Budget(self._limit)
+        budget = Budget(self.work_limit)
         if self._few_factors and len(gap.columns) > low + 1:
             # An unfinished fold proves no lower bound, so keep a share for the search that does.
-            budget = Budget(self._limit // 3)
+            budget = Budget(self.work_limit // 3)
             gap, finished = absent_runs.shrink(
-                distinct, gap, low + 1, Budget(self._limit - budget.left)
+                distinct, gap, low + 1, Budget(self.work_limit - budget.left)
             )
             low = len(gap.columns) - 1 if finished else low
         low, gap = gap_search.narrow(distinct, low, gap, budget)

@@ -13,10 +13,11 @@ from numpy.typing import NDArray
 
 from qfverify.designs import codes, distances, interactions
 from qfverify.designs.analysis import Bounds, Gap, Pattern, Word, WordCount, exactly
-from qfverify.designs.bits import pack
 from qfverify.designs.codes import Matrix
-from qfverify.designs.interactions import Interactions
-from qfverify.designs.letters import RegularDesign, places_of
+from qfverify.designs.figure_source import FigureSource
+from qfverify.designs.interactions import Columns, Interactions
+from qfverify.designs.letters import RegularDesign
+from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.profile import Words
 
 MAX_BITS = 22  # either the basic factors or the generators must be as few as this
@@ -25,22 +26,6 @@ MAX_BITS = 22  # either the basic factors or the generators must be as few as th
 def is_measurable(factors: int, generators: int) -> bool:
     has_few_runs = factors - generators <= MAX_BITS and factors <= codes.MAX_FACTORS
     return has_few_runs or generators <= MAX_BITS
-
-
-def points_of(design: RegularDesign) -> list[int]:
-    """For each factor, the basic factors of which it is the product, as bits."""
-    products = {generator.factor: generator.product for generator in design.generators}
-    basic = [place for place in range(design.factors) if place not in products]
-    bit = {place: 1 << number for number, place in enumerate(basic)}
-    return [sum(bit[x] for x in products.get(place, (place,))) for place in range(design.factors)]
-
-
-def columns_of(design: RegularDesign) -> interactions.Columns:
-    basic = design.factors - len(design.generators)
-    flags = np.zeros((design.factors, max(basic, 1)), dtype=np.bool_)
-    for row, point in zip(flags, points_of(design), strict=True):
-        row[list(places_of(point))] = True
-    return interactions.Columns(pack(flags), None)
 
 
 def walsh(values: NDArray[np.int64]) -> NDArray[np.int64]:
@@ -57,19 +42,30 @@ def _weights(points: Sequence[int], bits: int) -> NDArray[np.int64]:
     return (len(points) - walsh(np.bincount(points, minlength=1 << bits))) // 2
 
 
-class RegularFigures:
+class RegularFigures(FigureSource):
     """The design must be measurable. Only the interactions and the witnesses can be cut short."""
 
     regular = True
 
     def __init__(self, design: RegularDesign, work_limit: int) -> None:
-        self.design, self._limit = design, work_limit
-        self.runs = self.distinct_runs = design.runs
+        self.design, self.work_limit = design, work_limit
+        self.runs = design.runs
         self.factors, self._generators = design.factors, len(design.generators)
 
     @property
     def matrix(self) -> Matrix:
         return self.design.matrix()
+
+    @property
+    def recipe(self) -> object:
+        return self.design
+
+    @property
+    def distinct_runs(self) -> int:
+        return self.runs
+
+    def half(self, column: int) -> FigureSource | None:
+        return MatrixFigures(self.matrix, self.work_limit).half(column)
 
     @cached_property
     def gwlp(self) -> Bounds[Pattern]:
@@ -77,7 +73,7 @@ class RegularFigures:
             numbers = np.bincount(self._lengths, minlength=self.factors + 1)[1:].tolist()
             terms = {number: Fraction(number) for number in set(numbers)}
             return exactly(tuple(terms[number] for number in numbers))
-        weights = _weights(points_of(self.design), self.factors - self._generators)
+        weights = _weights(self.design.points(), self.factors - self._generators)
         return exactly(distances.pattern(np.bincount(weights, minlength=self.factors + 1).tolist()))
 
     @cached_property
@@ -92,11 +88,8 @@ class RegularFigures:
     def resolution(self) -> Bounds[Fraction] | None:
         return exactly(Fraction(self.strength.low + 1)) if self._generators else None
 
-    @cached_property
-    def interactions(self) -> Interactions | None:
-        if self.strength.low >= min(4, self.factors):
-            return interactions.unaliased(self.factors)
-        return interactions.count(columns_of(self.design), self._limit)
+    def _aliased_interactions(self) -> Interactions | None:
+        return interactions.count(Columns.of_regular(self.design), self.work_limit)
 
     @property
     def gap(self) -> Gap | None:

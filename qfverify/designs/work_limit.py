@@ -1,6 +1,7 @@
 """The work limit. Work is counted, not timed, so a result does not depend on the machine."""
 
 from dataclasses import dataclass
+from typing import Any
 
 # A step is about one operation on 64 runs or 64 columns.
 WORK_LIMIT = 5_000_000_000
@@ -9,6 +10,15 @@ MAX_WORK_LIMIT = 10**18
 ROUND = 20_000
 # A compiled kernel returns after this many steps, so that Ctrl-C is heard.
 SLICE = 200_000_000
+
+
+class WorkLimitError(RuntimeError):
+    """The work limit cut a figure short. It is proven that `low` <= the figure <= `high`."""
+
+    def __init__(self, message: str, low: Any = None, high: Any = None) -> None:
+        super().__init__(message)
+        self.low = low
+        self.high = high
 
 
 class OutOfWork(Exception):

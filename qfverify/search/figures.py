@@ -7,6 +7,7 @@ from math import comb
 from qfverify.designs import gap_search
 from qfverify.designs.analysis import Bounds, Pattern, exactly
 from qfverify.designs.codes import Matrix
+from qfverify.designs.figure_source import FigureSource
 from qfverify.designs.letters import RegularDesign
 from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.profile import Profile
@@ -26,7 +27,7 @@ class Measured:
     """
 
     def __init__(self, design: Matrix | RegularDesign) -> None:
-        self.source: MatrixFigures | RegularFigures
+        self.source: FigureSource
         if isinstance(design, RegularDesign):
             self.source = RegularFigures(design, WORK_LIMIT)
         else:

@@ -52,7 +52,7 @@ def can_occur(gap, vectors):
 @pytest.mark.parametrize("seed", range(90))
 def test_any_code_follows_the_definitions(seed):
     figures = random_figures(seed, pairs=2 + seed // 30, rows=1 + seed % 5 % 4)
-    generator, code = figures.source, figures.code
+    generator, code = figures.origin, figures.code
     words = {tuple(np.array(u) @ generator % 4) for u in product(range(4), repeat=len(generator))}
     whole = [[x for z in word for x in naive.GRAY[z]] for word in words]
     runs = [

@@ -10,9 +10,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from qfverify.checker.theory.members import Member
 from qfverify.designs import codes
 from qfverify.designs import design as module
-from qfverify.designs.design import Design, WorkLimitError
+from qfverify.designs.design import Design, WorkLimitError, member_design
 from qfverify.errors import InputError
 
 OCTACODE = "10003121 01001231 00103332 00012311"
@@ -241,3 +242,15 @@ def test_a_figure_cut_short_raises_with_its_bounds():
 def test_bad_input_is_refused_with_its_cause(make, message):
     with pytest.raises(InputError, match=message):
         make()
+
+
+@pytest.mark.parametrize("added", [1, 2, 3, 4])
+def test_the_dual_and_the_runs_answer_alike_for_any_number_of_added_columns(added):
+    vectors = np.random.default_rng(added).integers(0, 4, (added, 4)).tolist()
+    by_dual = member_design(Member(tuple(map(tuple, vectors))))
+    by_runs = Design.from_numpy(by_dual.to_numpy())
+    for _ in range(3):  # whole, halved, and halved again
+        assert by_dual == by_runs
+        for figure in ("gwlp", "resolution", "projectivity", "regular", "estimable_interactions"):
+            assert getattr(by_dual, figure) == getattr(by_runs, figure)
+        by_dual, by_runs = by_dual.half("l"), by_runs.half("l")

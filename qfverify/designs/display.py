@@ -1,4 +1,4 @@
-"""A design typeset for a notebook, as HTML."""
+"""How a `Design` shows itself: in one line at a prompt, and as HTML in a notebook."""
 
 from __future__ import annotations
 
@@ -18,7 +18,21 @@ _QUICK_FACTORS, _QUICK_RUNS = 16, 4096
 _PLAIN_NUMBERS = 10**9
 
 
-def design_html(design: Design, member: Member | None) -> str:
+def as_text(design: Design, member: Member | None) -> str:
+    runs = design.runs
+    count = f"{runs:,}" if runs < _PLAIN_NUMBERS else f"2^{runs.bit_length() - 1}"
+    parts = [f"{count} runs", f"{design.factors:,} factors"]
+    if member is not None:
+        for name, vector in zip(vector_names(len(member.vectors)), member.vectors, strict=True):
+            digits = "".join(map(str, vector))
+            short = digits if len(digits) <= 24 else f"{digits[:10]}...{digits[-10:]}"
+            parts.append(f"{name} = [{short}]")
+        marks = {"halved by": member.branch_column, "less": member.dropped_column}
+        parts += [f"{how} column {column}" for how, column in marks.items() if column is not None]
+    return f"<Design: {', '.join(parts)}>"
+
+
+def as_html(design: Design, member: Member | None) -> str:
     rows = [("Runs", _number(design.runs)), ("Factors", f"{design.factors:,}: {_names(design)}")]
     if member is not None:
         rows += _construction(member)
