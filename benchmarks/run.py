@@ -30,9 +30,10 @@ import peers
 
 from qfverify.designs.codes import Matrix, binary_image, codewords, design_of, marked
 from qfverify.designs.design import Design
+from qfverify.effort import LARGEST_N
 from qfverify.evidence.chunks import Chunk, chunk_size
 from qfverify.evidence.observations import Observations
-from qfverify.evidence.sweep import LARGEST_N, sweep
+from qfverify.evidence.sweep import sweep
 from qfverify.evidence.tally import Plan
 from qfverify.evidence.workers import Task, cores
 from qfverify.files import write_file
@@ -169,8 +170,8 @@ def wide() -> Matrix:
 def census_of(seen: Observations, n: int) -> peers.Census:
     census = peers.Census()
     for facts, (cases, _) in seen.designs.items():
-        if facts.branch is None and sum(facts.frequencies) == n:
-            census[facts.frequencies, facts.profile.words] += cases
+        if not facts.design.halved and facts.design.n == n:
+            census[facts.design.counts, facts.profile.words] += cases
     return census
 
 

@@ -9,7 +9,7 @@ from reprlib import repr as brief
 from typing import Literal, NoReturn
 
 from qfverify.checker.kernel.tree import Node
-from qfverify.claims.conjecture import QUARTER_MAX_N, conjecture_claim, search_function
+from qfverify.claims.conjecture import conjecture_claim, search_function
 from qfverify.claims.formulas import deriving
 from qfverify.claims.loading import load_claims, paper_claims, select
 from qfverify.claims.stating import designs_of, question, reader_of
@@ -17,9 +17,9 @@ from qfverify.claims.suite import MAX_SEED, Run, run_claims
 from qfverify.claims.verdict import Status, Verdict
 from qfverify.designs.arguments import MAX_N, integer
 from qfverify.designs.design import Design, member_design
+from qfverify.effort import LARGEST_N, effort_for
 from qfverify.errors import InputError
 from qfverify.evidence.draws import DRAWN_N
-from qfverify.evidence.sweep import LARGEST_N
 from qfverify.language.printer import plain_text
 from qfverify.report.content.wording import counted, member_text
 from qfverify.terminal.conjecture import conjecture_text, scope_text
@@ -207,8 +207,7 @@ def conjecture(
     for what, given in (("the statement", statement), ("assume", assume)):
         if not (isinstance(given, str) or callable(given)):
             raise InputError(f"{what} must be text or a function of a design, not {brief(given)}")
-    if max_n is None and fraction == 4:
-        max_n = QUARTER_MAX_N
+    max_n = effort_for(fraction).statement_n if max_n is None else max_n
     max_n = None if max_n is None else integer(max_n, "max_n", 1, LARGEST_N)
     seed = integer(seed, "seed", 0, MAX_SEED)
     if isinstance(statement, str) and isinstance(assume, str):

@@ -12,7 +12,7 @@ HALF = Family("half")
 
 def plain(text, version=3, family=None):
     """As the checker reads it; by default with every name of the table, and without sorts."""
-    names = family.names() if family else ROWS
+    names = family.names() if family else ROWS | Family("full", 16).names()
     return resolved_statement(read(text, version), vocabulary_of(names))
 
 

@@ -59,7 +59,7 @@ def _line(key: str, value: object) -> str:
 
 def _assumption(row: Row) -> str:
     """The counts add up to n, so that all other frequencies are 0."""
-    branch, dropped, twins = row.marks
+    branch, dropped, twins, _ = row.marks
     parts = [f"branch == {unsigned(branch)}"] if branch else []
     if dropped:
         parts.append(f"dropped == {unsigned(dropped)}")

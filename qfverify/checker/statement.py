@@ -85,7 +85,7 @@ class Statement:
 
     def __str__(self) -> str:
         where = f"family {self.family.name}"
-        if self.family.fraction != 4:
+        if self.family.fraction != Family.fraction:
             where += f", fraction 1/{self.family.fraction}"
         if self.family.v:
             where += f", v = {list(self.family.v)}"

@@ -60,7 +60,7 @@ class Claim:
         """The keys that are set, as a certificate holds them."""
         keys = {field.name: getattr(self, field.name) for field in fields(self)}
         del keys["version"]
-        if self.fraction == 4:
+        if self.fraction == Claim.fraction:
             del keys["fraction"]
         return {key: list(x) if isinstance(x, tuple) else x for key, x in keys.items() if x}
 

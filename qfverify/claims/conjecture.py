@@ -14,24 +14,20 @@ from qfverify.checker.theory.classes import class_of
 from qfverify.checker.theory.codes import elements
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.gray import Z4
-from qfverify.checker.theory.members import ADDED_COLUMNS, Member, members_of
+from qfverify.checker.theory.members import Member, members_of
 from qfverify.claims.claim import Claim
 from qfverify.claims.stating import designs_of, reader_of, stated
 from qfverify.claims.verdict import Evidence, Sampled, Verdict
 from qfverify.designs.codes import MAX_CELLS, MatrixTooLarge
 from qfverify.designs.design import Design, member_design
+from qfverify.effort import EFFORT
 from qfverify.errors import InputError
 from qfverify.evidence.draws import TooLargeToTry, draw, measured_scope
 from qfverify.prover.lemmas import ProvingTheory
 
 Predicate = Callable[[Design], object]
 ID = "conjecture"
-# By fraction: up to here a function is tried on one design of each frequency class.
-SORTED_N = {4: 8, 8: 2, 16: 3}
-# And by default up to here on every design.
-EVERY_N = {4: 4, 8: 1, 16: 2}
 DRAWS = 200
-QUARTER_MAX_N = 4  # the sweep for one statement, by default; the other fractions keep their own
 
 
 def conjecture_claim(
@@ -62,11 +58,11 @@ def search_function(
     conclusion = reader.statement(statement).tree if isinstance(statement, str) else statement
     premise = reader.assumption.tree if isinstance(assume, str) else assume
     trial = _Trial(_test(conclusion, "statement"), _test(premise, "assumption"))
-    max_n = min(max_n or EVERY_N[fraction], search_n)
+    max_n = min(max_n or EFFORT[fraction].every_n, search_n)
     failure = trial.first_failure(_every_design(max_n, ranging))
     least = bool(failure) and not trial.skipped
     scope = f"It was tried on every design with n <= {max_n}"
-    if not failure and (sorted_n := min(SORTED_N[fraction], search_n)) > max_n:
+    if not failure and (sorted_n := min(EFFORT[fraction].sorted_n, search_n)) > max_n:
         failure = trial.first_failure(_sorted_designs(max_n + 1, sorted_n, ranging))
         scope += f", on one design of each frequency class with n <= {sorted_n}"
     if not failure:
@@ -140,14 +136,14 @@ def _ask(predicate: Predicate, design: Design) -> bool:
 
 def _every_design(max_n: int, family: Family) -> Iterator[Member]:
     for n in range(1, max_n + 1):
-        for vectors in product(product(Z4, repeat=n), repeat=ADDED_COLUMNS[family.fraction]):
+        for vectors in product(product(Z4, repeat=n), repeat=family.columns):
             yield from members_of(vectors, family.name, family.fraction)
 
 
 def _sorted_designs(least_n: int, most_n: int, family: Family) -> Iterator[Member]:
     """With its entries sorted, the first design of each class."""
     for n in range(least_n, most_n + 1):
-        for entries in combinations_with_replacement(elements(ADDED_COLUMNS[family.fraction]), n):
+        for entries in combinations_with_replacement(elements(family.columns), n):
             members = members_of(tuple(zip(*entries, strict=True)), family.name, family.fraction)
             first = {class_of(member): member for member in reversed(list(members))}
             yield from sorted(first.values(), key=Member.order)

@@ -11,8 +11,8 @@ from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
 from qfverify.claims.verdict import Sampled
 from qfverify.errors import InternalError
-from qfverify.evidence.classes import search_classes
 from qfverify.evidence.draws import DRAWN_N, Draws, TooLargeToTry, draw, measured_scope
+from qfverify.evidence.enumeration import search_classes
 from qfverify.prover.attempt import Attempt
 
 CLASSES_N = 1000

@@ -19,6 +19,7 @@ from qfverify.checker.theory.families import MAX_FIXED, Family
 from qfverify.checker.theory.members import read_vector
 from qfverify.claims.claim import EXPECTED, IMPACTS, Claim
 from qfverify.claims.stating import reader_of, stated
+from qfverify.effort import FRACTIONS, effort_for
 from qfverify.errors import InputError
 from qfverify.files import marked_encoding, proofs_folder, read_bytes
 from qfverify.language.reader import Reader
@@ -26,7 +27,7 @@ from qfverify.language.reader import Reader
 VERSION = 1
 MAX_BYTES, MAX_CLAIMS = 2_000_000, 1000
 SHIPPED = {4: "paper", 8: "eighth", 16: "sixteenth"}
-FRACTIONS = {text: x for x in SHIPPED for text in (str(x), f"1/{x}")}
+SPELLED_FRACTIONS = {text: x for x in SHIPPED for text in (str(x), f"1/{x}")}
 LISTS = {"v": (int, "integers"), "depends": (str, "IDs"), "let": (str, "definitions in quotes")}
 # What word processors and LaTeX leave in a file, for when it cannot be read.
 HINTS = {
@@ -39,8 +40,7 @@ HINTS = {
 
 def paper_claims(fraction: int = 4) -> list[Claim]:
     """The shipped claims about a fraction: for quarter fractions, those of the paper."""
-    if type(fraction) is not int or fraction not in SHIPPED:
-        raise InputError(f"the fraction must be 4, 8 or 16, not {fraction!r}")
+    effort_for(fraction)
     return list(_shipped(fraction))
 
 
@@ -142,9 +142,9 @@ def make_claim(entry: Json, shared: SharedDefinitions | None = None) -> Claim:
     """A claim from the keys of one table of a claim file, validated and in the claim language."""
     keys = [field.name for field in fields(Claim) if field.name != "version"]
     entry = dict(entry)
-    fraction = FRACTIONS.get(str(entry.pop("fraction", 4)))
+    fraction = SPELLED_FRACTIONS.get(str(entry.pop("fraction", 4)))
     if fraction is None:
-        raise InputError("`fraction` must be 4, 8 or 16")
+        raise InputError(f"`fraction` must be {FRACTIONS}")
     for key, value in entry.items():
         if key not in keys:
             raise InputError(_unknown("key", key, keys))

@@ -15,9 +15,10 @@ from qfverify.checker.kernel.values import NEIGHBOURS, Neighbours
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.lemmas import Theory
-from qfverify.checker.theory.members import ADDED_COLUMNS, HALVED, members_of
+from qfverify.checker.theory.members import HALVED, members_of
 from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.claims.claim import Claim
+from qfverify.effort import effort_for
 from qfverify.errors import InputError
 from qfverify.language.printer import in_words
 from qfverify.language.ranges import SAMPLING_WORK, Sample, Samples
@@ -35,8 +36,7 @@ EMPTINESS_WORK = 300_000
 def designs_of(family: str, fraction: int) -> Family:
     if not isinstance(family, str) or family not in HALVED:
         raise InputError(f"the family must be full, half or both, not {brief(family)}")
-    if type(fraction) is not int or fraction not in ADDED_COLUMNS:
-        raise InputError(f"the fraction must be 4, 8 or 16, not {brief(fraction)}")
+    effort_for(fraction)
     return Family(family, fraction)
 
 
@@ -65,7 +65,7 @@ def question(reader: Reader, expression: str) -> Statement:
 
 def _samples(family: Family, known: Theory) -> Iterator[Sample]:
     """The smallest designs, and large ones in which each frequency in turn is the largest."""
-    c = ADDED_COLUMNS[family.fraction]
+    c = family.columns
     scalable = family.of_designs and not family.v
     for v in [family.v] if family.v else [*SMALL_VECTORS, (0, 1, 2, 3) * 5]:
         vectors = tuple(v[i:] + v[:i] for i in range(c))

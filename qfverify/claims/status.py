@@ -13,11 +13,14 @@ from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.claims.claim import Claim
 from qfverify.claims.counterexample_search import search
 from qfverify.claims.verdict import Evidence, Swept, Verdict
+from qfverify.effort import EFFORT
 from qfverify.errors import InputError, InternalError
 from qfverify.evidence.trials import Trial
-from qfverify.prover.attempt import WORK, attempt
+from qfverify.prover.attempt import attempt
 from qfverify.prover.ordering import cheapest_first
 from qfverify.prover.work import evaluation_limit
+
+FEW_FREQUENCIES = 4
 
 
 def settle(
@@ -32,7 +35,7 @@ def settle(
     if shipped and shipped.proof is not None and not trial.failure:
         swept = Swept(trial.max_n, trial.cases, trial.met)
         return replace(shipped, evidence=Evidence(method="proof", sweep=swept))
-    with evaluation_limit(work or WORK[claim.fraction]):
+    with evaluation_limit(work or EFFORT[claim.fraction].proof_work):
         verdict = _of_every_member(known, claim, trial, seed, work)
     if not claim.parsed.exists:
         return verdict
@@ -132,9 +135,16 @@ def _require_value_at(known: Theory, claim: Claim, member: Member) -> None:
         raise no_value(f"claim {claim.id!r}", error, member) from None
 
 
+def frequencies_text(member: Member) -> str:
+    """Where there are many, only those that are not 0."""
+    design = class_of(member)
+    counts = dict(zip(FREQUENCIES[design.columns], design.counts, strict=True))
+    is_short = len(counts) <= FEW_FREQUENCIES
+    return ", ".join(f"{name} = {count}" for name, count in counts.items() if count or is_short)
+
+
 def no_value(what: str, error: Unevaluable, member: Member) -> InputError:
-    counts = zip(FREQUENCIES[len(member.vectors)], class_of(member).frequencies, strict=True)
-    where = [f"{name} = {count}" for name, count in counts if count or member.fraction == 4]
+    where = [frequencies_text(member)]
     if member.branch_column:
         where.append(f"branching on column {member.branch_column}")
     if member.dropped_column:

@@ -52,8 +52,9 @@ def conjecture(
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Prove a statement for all n, or find a least counterexample."""
-    from qfverify.claims.conjecture import QUARTER_MAX_N, conjecture_claim
+    from qfverify.claims.conjecture import conjecture_claim
     from qfverify.claims.suite import run_claims
+    from qfverify.effort import EFFORT
     from qfverify.language.printer import plain_text
     from qfverify.report.folder import check_output, write_folder
     from qfverify.terminal.conjecture import conjecture_text
@@ -63,8 +64,7 @@ def conjecture(
     claim = conjecture_claim(
         statement, assume or [], family.value, options.fraction(fraction), let or []
     )
-    if max_n is None and claim.fraction == 4:
-        max_n = QUARTER_MAX_N
+    max_n = EFFORT[claim.fraction].statement_n if max_n is None else max_n
     if out:
         check_output(out)
     with run_progress() as progress:

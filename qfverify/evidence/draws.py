@@ -12,7 +12,7 @@ from qfverify.checker.theory.codes import Point, elements
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.figures import Figures
 from qfverify.checker.theory.lemmas import Theory
-from qfverify.checker.theory.members import ADDED_COLUMNS, HALVED, Member
+from qfverify.checker.theory.members import HALVED, Member, drops_a_column
 from qfverify.checker.theory.scopes import design_scope
 from qfverify.designs import automata
 from qfverify.designs.arguments import MAX_N
@@ -77,7 +77,7 @@ def draw(
 
 def random_member(random: Random, n: int, family: Family) -> Member:
     """Statements tend to fail where an entry is absent or rare, or the column is a first one."""
-    points = elements(ADDED_COLUMNS[family.fraction])
+    points = elements(family.columns)
     weights = [random.choice((0, 1, random.randint(1, n), random.randint(1, n))) for _ in points]
     entries = random.choices(points, weights if any(weights) else None, k=n)
     if random.random() < 0.5:
@@ -85,8 +85,9 @@ def random_member(random: Random, n: int, family: Family) -> Member:
     whole = _with_entries(entries)
     columns = _branching(whole, family)
     branch = random.choice(columns[:3] if random.random() < 0.3 else columns)
-    others = [c for c in range(1, 2 * n + 5) if c != branch]
-    return Member(whole.vectors, branch, random.choice(others) if family.fraction == 8 else None)
+    others = [c for c in range(1, 2 * (n + family.columns) + 1) if c != branch]
+    dropped = random.choice(others) if drops_a_column(family.fraction) else None
+    return Member(whole.vectors, branch, dropped)
 
 
 def _with_entries(entries: list[Point]) -> Member:

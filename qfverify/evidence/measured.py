@@ -7,13 +7,7 @@ from functools import cache, cached_property, partial
 from qfverify.checker.kernel.terms import Number, plain
 from qfverify.checker.kernel.values import Scope
 from qfverify.checker.theory import parts
-from qfverify.checker.theory.classes import (
-    DesignClass,
-    QuarterClass,
-    TwoColumnClass,
-    class_of,
-    position,
-)
+from qfverify.checker.theory.classes import DesignClass, class_of, position
 from qfverify.checker.theory.figures import Figures, Words, regular_figures
 from qfverify.checker.theory.gray import Z4
 from qfverify.checker.theory.lemmas import Theory
@@ -21,7 +15,7 @@ from qfverify.checker.theory.members import Member
 from qfverify.checker.theory.scopes import design_scope
 from qfverify.designs import codes
 from qfverify.designs.profile import Profile
-from qfverify.evidence.classes import first_design
+from qfverify.designs.representatives import first_member
 from qfverify.evidence.observations import DesignFacts, Observations, StepFacts, SubsetFacts
 
 LARGEST_REGULAR = 20  # factors; a larger regular design is not built
@@ -40,10 +34,10 @@ class Measurements:
 
     def figures(self, design: DesignClass) -> Figures:
         if not self._profiles:
-            self._profiles = {class_of_facts(x): x.profile for x in self.observations.designs}
+            self._profiles = {x.design: x.profile for x in self.observations.designs}
         if design in self._profiles:
             return figures_of(self._profiles[design])
-        if isinstance(design, QuarterClass) and design.n <= LARGEST_NEIGHBOUR:
+        if design.by_induction and design.n <= LARGEST_NEIGHBOUR:
             return self._built(design)
         return self.known.figures(design)
 
@@ -58,7 +52,7 @@ class Measurements:
 
     def swept_scope(self, facts: DesignFacts) -> Scope:
         own = figures_of(facts.profile)
-        scope = design_scope(class_of_facts(facts), self, own, figures_of(facts.parent))
+        scope = design_scope(facts.design, self, own, figures_of(facts.parent))
         return scope | {"runs": facts.profile.runs, "factors": facts.profile.factors}
 
     def scope_of_one(self, member: Member) -> Scope:
@@ -89,8 +83,8 @@ class Measurements:
             "codeword": partial(row, code),
         }
 
-    def _build(self, design: QuarterClass) -> Figures:
-        return _measured(partial(codes.matrix_of, first_design(design)))
+    def _build(self, design: DesignClass) -> Figures:
+        return _measured(partial(codes.matrix_of, first_member(design)))
 
     def _find_best(self, n: Number, halved: bool, criterion: str) -> Figures:
         profiles = {
@@ -103,12 +97,6 @@ class Measurements:
             if rival.beats(best, criterion):
                 best = rival
         return best
-
-
-def class_of_facts(facts: DesignFacts) -> DesignClass:
-    if len(facts.frequencies) > len(Z4):
-        return TwoColumnClass.of(facts.frequencies, facts.marks)
-    return QuarterClass(facts.frequencies, "none" if facts.branch is None else facts.branch)
 
 
 class MeasuredFigures(Figures):
@@ -158,7 +146,7 @@ def subset_scope(facts: SubsetFacts) -> Scope:
         j = facts.j[parts.bits(columns, (1, 2))]
         return j and Fraction(j, runs)
 
-    return QuarterClass(f).names() | {"runs": runs, "takes": takes, "aliasing": aliasing}
+    return DesignClass(1, f).names() | {"runs": runs, "takes": takes, "aliasing": aliasing}
 
 
 @cache

@@ -3,7 +3,8 @@
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from qfverify.checker.theory.members import Marks, Member
+from qfverify.checker.theory.classes import DesignClass
+from qfverify.checker.theory.members import Member
 from qfverify.designs.profile import Profile
 
 Frequencies = tuple[int, ...]  # of the entries, in the order of `elements`
@@ -15,16 +16,11 @@ class Seen(NamedTuple):
 
 
 class DesignFacts(NamedTuple):
-    """All that a statement can read. The parent is the same vectors with no column marked.
+    """All that a statement can read. The parent is the same vectors with no column marked."""
 
-    Only a half of a quarter fraction has a `branch`: 0, 1, 2, 3 or "v".
-    """
-
-    frequencies: Frequencies
-    marks: Marks
+    design: DesignClass
     profile: Profile
     parent: Profile
-    branch: int | str | None = None
 
 
 class SubsetFacts(NamedTuple):

@@ -9,6 +9,7 @@ from typing import Protocol
 
 from qfverify.checker.theory import gray
 from qfverify.checker.theory.members import ADDED_COLUMNS
+from qfverify.effort import EFFORT, LARGEST_N, effort_for
 from qfverify.errors import InputError, InternalError
 from qfverify.evidence import reference
 from qfverify.evidence.checkpoint import Checkpoint, State, discard
@@ -17,15 +18,8 @@ from qfverify.evidence.observations import Observations
 from qfverify.evidence.tally import Plan, Tally, combined, observations_of
 from qfverify.evidence.workers import Task, Threads, Workers
 
-LARGEST_N = 12
-# By fraction: how far whole designs and halves are swept by default, and can be. Time sets the
-# limits, but for the halves of eighth fractions, which have a million kinds at n = 5.
-DEFAULTS = {4: Plan(6, 6, 4), 8: Plan(4, 3, 8), 16: Plan(4, 3, 16)}
-LIMITS = {4: Plan(LARGEST_N, LARGEST_N, 4), 8: Plan(5, 4, 8), 16: Plan(6, 6, 16)}
 # A sweep whose vectors have fewer entries than this is over too soon to need a checkpoint.
 LONG_N = 7
-# For the forecast only: what one core measures in a second, by fraction (docs/performance.md).
-RUNS_A_SECOND = {4: 400_000_000, 8: 10_000_000, 16: 20_000_000}
 CHUNKS_AHEAD = 4
 
 
@@ -70,7 +64,7 @@ def sweep(
 ) -> Observations:
     """Measure every design with n <= `max_n`. The result does not depend on how the work is run.
 
-    Without `max_n`, it goes as far as DEFAULTS says. A quarter fraction's halves cost little, and
+    Without `max_n`, it goes as far as EFFORT says. A quarter fraction's halves cost little, and
     are swept whatever `halves` is. Only quarter fractions have `subsets` and `steps`.
 
     A long sweep saves to and resumes from `checkpoint`, which must record the same things.
@@ -79,8 +73,6 @@ def sweep(
     """
     check_options(max_n, jobs, scheduler, fraction=fraction, halves=halves)
     plan = _plan(max_n, fraction, halves)._replace(subsets=subsets, steps=steps)
-    if plan.c > 1 and (subsets or steps):
-        raise InputError("claims about sets of columns and steps are for quarter fractions only")
     if sorted(gray.GRAY) != sorted(product((1, -1), repeat=2)):
         raise InternalError(f"the Gray map {gray.GRAY} does not give each pair of levels once")
     progress = progress or Silent()
@@ -121,14 +113,12 @@ def check_options(
     fraction: int = 4,
     halves: bool = True,
 ) -> None:
-    if type(fraction) is not int or fraction not in LIMITS:
-        raise InputError("--fraction must be 4, 8 or 16")
-    limit = LIMITS[fraction]
-    largest = limit.halves_max_n if halves else limit.max_n
+    limit = effort_for(fraction, "--fraction").most_swept
+    largest = limit.halves if halves else limit.whole
     if max_n is not None and (type(max_n) is not int or not 1 <= max_n <= largest):
-        scope = "" if fraction == 4 else f" with --fraction {fraction}"
-        if largest < limit.max_n:
-            scope += f", or to {limit.max_n} if no claim is about halves"
+        scope = f" with --fraction {fraction}" * (largest < LARGEST_N)
+        if largest < limit.whole:
+            scope += f", or to {limit.whole} if no claim is about halves"
         raise InputError(f"--max-n must be a whole number from 1 to {largest}{scope}")
     if jobs is not None and (type(jobs) is not int or jobs < 1):
         raise InputError("--jobs must be a whole number, 1 or more; leave it out to use every core")
@@ -137,8 +127,8 @@ def check_options(
 
 
 def _plan(max_n: int | None, fraction: int, halves: bool) -> Plan:
-    plan = DEFAULTS[fraction] if max_n is None else Plan(max_n, max_n, fraction)
-    return plan if halves or fraction == 4 else plan._replace(halves_max_n=0)
+    plan = Plan(*(EFFORT[fraction].swept if max_n is None else (max_n, max_n)), fraction)
+    return plan if halves or EFFORT[fraction].free_halves else plan._replace(halves_max_n=0)
 
 
 def _is_long(max_n: int | None, fraction: int) -> bool:
@@ -158,7 +148,7 @@ def _complete(
 ) -> State:
     max_n, c = task.plan.max_n, task.plan.c
     done, total = runs_in(state.vectors, c), runs_in(vectors_to(max_n, c), c)
-    pace = RUNS_A_SECOND[task.plan.fraction] * workers.count()
+    pace = EFFORT[task.plan.fraction].runs_a_second * workers.count()
     progress.start(done, total, (total - done) / pace)
     try:
         for chunk, tally in _in_order(task, chunks(max_n, state.vectors, c), workers):

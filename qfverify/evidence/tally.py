@@ -21,8 +21,16 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from qfverify.checker.theory import symmetry
+from qfverify.checker.theory.classes import DesignClass
 from qfverify.checker.theory.codes import Point, elements, multiple
-from qfverify.checker.theory.members import ADDED_COLUMNS, Marks, Member, added_points
+from qfverify.checker.theory.members import (
+    ADDED_COLUMNS,
+    Marks,
+    Member,
+    added_points,
+    drops_a_column,
+)
 from qfverify.designs.profile import Profile, Words
 from qfverify.errors import InternalError
 from qfverify.evidence.chunks import added_columns, vectors_to
@@ -32,11 +40,10 @@ Key = tuple[int, ...]
 Tally = dict[Key, tuple[int, int]]
 
 DESIGN, SUBSET, STEP = range(3)
-WHOLE, ON_V = -1, 4
+WHOLE = -1
 MIXED = 81
 COLUMNS = 32  # more than any swept design has
 
-_BRANCHES: dict[int, int | str | None] = {WHOLE: None, 0: 0, 1: 1, 2: 2, 3: 3, ON_V: "v"}
 _SHAPES = [*((s // 27, s // 9 % 3, s // 3 % 3, s % 3) for s in range(MIXED)), None]
 
 
@@ -56,7 +63,7 @@ class Plan(NamedTuple):
     @property
     def drops(self) -> bool:
         """Whether each design has a dropped column."""
-        return self.fraction != 1 << 2 * self.c
+        return drops_a_column(self.fraction)
 
 
 def detail_bits(n: int, c: int) -> int:
@@ -80,22 +87,24 @@ def column_kinds(vectors: NDArray[np.int64]) -> NDArray[np.int64]:
 def markings(c: int) -> NDArray[np.int64]:
     """A key's marking, at [twins, kind of the branching column, kind of the dropped column].
 
-    It numbers the design's `Marks`. With one added column it is the `branch` that statements
-    read, which says more: the entry of the branching column, or ON_V.
+    It is the place of the design's `Marks` in `_numbered_marks`.
     """
     points = [*elements(c), *added_points(c)]
     signed = [None, *(multiple(sign, point) for point in points for sign in (1, -1))]
     table = np.empty((2, len(signed), len(signed)), dtype=np.int64)
-    numbers = {marks: number for number, marks in enumerate(_all_marks(c))}
+    numbers = {marks: number for number, marks in enumerate(_numbered_marks(c))}
     for twins, branch, dropped in np.ndindex(table.shape):
         marks = Marks(signed[branch], signed[dropped], bool(twins)).normal()
-        table[twins, branch, dropped] = (branch - 1) // 2 if c == 1 else numbers[marks]
+        # The marks of one added column are numbered as their sources are.
+        table[twins, branch, dropped] = numbers[marks] if c > 1 else (branch - 1) // 2
     table[:, 0, 0] = WHOLE
     return table
 
 
 @cache
-def _all_marks(c: int) -> list[Marks]:
+def _numbered_marks(c: int) -> list[Marks]:
+    if c == 1:
+        return symmetry.all_marks(4, halved=True)
     points: list[Point | None] = [None, *elements(c)]
     return [Marks(*marks) for marks in product(points, points, (False, True))]
 
@@ -134,10 +143,8 @@ def observations_of(tally: Tally, plan: Plan) -> Observations:
             parent = own = profile_of(2 * (n + c), key[at + 1 : end])
             if key[at] != WHOLE:
                 own = profile_of(parent.factors - bool(branch) - bool(dropped), key[end:])
-            if c == 1 or key[at] == WHOLE:
-                facts = DesignFacts(key[2:at], member.marks(), own, parent, _BRANCHES[key[at]])
-            else:
-                facts = DesignFacts(key[2:at], _all_marks(c)[key[at]], own, parent)
+            marks = Marks() if key[at] == WHOLE else _numbered_marks(c)[key[at]]
+            facts = DesignFacts(DesignClass(c, key[2:at], marks), own, parent)
             seen.designs[facts] = Seen(cases, member)
             if branch:
                 seen.half_fractions += cases

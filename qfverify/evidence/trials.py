@@ -17,9 +17,8 @@ from qfverify.checker.statement import Statement
 from qfverify.checker.theory.codes import elements, unsigned
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.figures import Figures
-from qfverify.checker.theory.gray import Z4
 from qfverify.checker.theory.lemmas import Theory, lemma_name
-from qfverify.checker.theory.members import ADDED_COLUMNS, HALVED, Member, members_of
+from qfverify.checker.theory.members import HALVED, Member, members_of
 from qfverify.checker.theory.names import FREQUENCIES, Reads
 from qfverify.designs.profile import Profile
 from qfverify.errors import InputError, InternalError
@@ -67,9 +66,9 @@ class _Reach(NamedTuple):
     def of(self, facts: DesignFacts) -> Hashable:
         return (
             facts.profile.factors,
-            tuple([facts.frequencies[place] for place in self.frequencies]),
-            self.up_to_sign and _up_to_sign(facts.frequencies),
-            self.marks and (facts.marks, facts.branch),
+            tuple([facts.design.counts[place] for place in self.frequencies]),
+            self.up_to_sign and _up_to_sign(facts.design.columns, facts.design.counts),
+            self.marks and facts.design.marks,
             self.profile and id(facts.profile),
             self.parent and id(facts.parent),
         )
@@ -79,7 +78,7 @@ class _Deferred(Scope):
     """The names of a design's class, and its figures once a batch asks for one."""
 
     def __init__(self, source: measured.Measurements, facts: DesignFacts) -> None:
-        super().__init__(measured.class_of_facts(facts).names())
+        super().__init__(facts.design.names())
         self._source = source
         self._facts = facts
 
@@ -127,12 +126,14 @@ class Bench:
     def confirm_theory(self) -> None:
         """Each figure that the formulas in use give must be the one measured."""
         designs = list(self.observations.designs.items())
-        stride = 1 if self.observations.fraction == 4 else 1 + len(designs) // MOST_CONFIRMED
-        for facts, seen in designs[::stride]:
-            design = measured.class_of_facts(facts)
+        stride = 1 + len(designs) // MOST_CONFIRMED
+        for place, (facts, seen) in enumerate(designs):
+            design = facts.design
+            if place % stride and not design.by_induction:  # the closed forms are slow
+                continue
             ours = measured.figures_of(facts.profile)
             derived = self.known.figures(design)
-            closed_form = design.fraction != 4
+            closed_form = not design.by_induction
             agree = True
             if closed_form or lemma_name(design, "words") in self.known.tables:
                 agree = _measured_counts(facts.profile) == _word_counts(derived)
@@ -199,7 +200,7 @@ def _reach(statement: Statement) -> _Reach:
     family = statement.family
     if family.v or not family.of_designs:
         return _Reach()
-    frequencies = FREQUENCIES[ADDED_COLUMNS[family.fraction]]
+    frequencies = FREQUENCIES[family.columns]
     reads = {row.reads for row in statement.names}
     named = {row.text for row in statement.names if row.reads is Reads.FREQUENCY}
     nodes = [*statement.assume.walk(), *statement.written.walk()]
@@ -217,9 +218,8 @@ def _reach(statement: Statement) -> _Reach:
 
 
 @cache
-def _up_to_sign(frequencies: tuple[int, ...]) -> Hashable:
-    points = elements(1 if len(frequencies) == len(Z4) else 2)
-    counts = zip(points, frequencies, strict=True)
+def _up_to_sign(columns: int, frequencies: tuple[int, ...]) -> Hashable:
+    counts = zip(elements(columns), frequencies, strict=True)
     return tuple(sorted(unsigned(h) for h, count in counts for _ in range(count)))
 
 

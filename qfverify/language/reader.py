@@ -12,7 +12,6 @@ from qfverify.checker.kernel.tree import TRUE, Node, Sort
 from qfverify.checker.kernel.vocabulary import read_definition
 from qfverify.checker.statement import resolved_statement
 from qfverify.checker.theory.families import Family
-from qfverify.checker.theory.members import ADDED_COLUMNS
 from qfverify.checker.theory.names import ROWS, vocabulary_of
 from qfverify.errors import InputError, InternalError
 from qfverify.language import meaning
@@ -128,7 +127,7 @@ class Reader:
             found = [x for x in self._samples() if x.is_large or not parameters]
             return [sample._replace(scope=sample.scope | typical) for sample in found]
 
-        return completed(tree, samples, ADDED_COLUMNS[self.family.fraction])
+        return completed(tree, samples, self.family.columns)
 
     def _require_sense(self, tree: Node) -> None:
         require_sorts(tree, self.vocabulary.names)

@@ -11,8 +11,8 @@ from qfverify.checker.kernel.monomials import Form, Monomial, form_of, monomial_
 from qfverify.checker.kernel.terms import Parts, Rational, parts_of
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Ratio, Value, number
-from qfverify.checker.theory.lemmas import PLAIN_COUNTS
 from qfverify.checker.theory.names import ROWS
+from qfverify.checker.theory.obligations import PLAIN_COUNTS
 from qfverify.language.printer import length_of
 from qfverify.language.trees import (
     ONE,
@@ -31,6 +31,7 @@ Terms = tuple[tuple[Node, Rational], ...]
 Abbreviations = tuple[tuple[Node, Terms], ...]  # each tree, and the linear form that it stands for
 ODD_ENTRIES = binary(named("f1"), "+", named("f3"))
 HALF_OF_ODD = Quotient((("f1", 1), ("f3", 1)), 0, 2)
+UNNAMED = frozenset[str]().union(*PLAIN_COUNTS.values())  # the language has no word for them
 LARGEST = 300  # operations in the tree of one unknown
 MOST_RESIDUES = 40
 
@@ -129,7 +130,7 @@ class Writer:
         defined = self.quotients.keys() | self.leasts.keys()
         own = {self._name(x): c for x, c in linear.items() if c and x in defined}
         rest = sorted((x, c) for x, c in linear.items() if c and x not in defined)
-        if any(x in PLAIN_COUNTS for x, _ in rest) and not self.abbreviations:
+        if any(x in UNNAMED for x, _ in rest) and not self.abbreviations:
             raise Unwritable
         return own | _shortest(tuple((_unknown(x), c) for x, c in rest), self.abbreviations)
 
@@ -239,7 +240,7 @@ def _shortest(terms: Terms, names: Abbreviations) -> Linear:
     options += _by_elimination(dict(terms), names)
     if all(c.denominator == 1 for _, c in terms):
         options = [x for x in options if all(c.denominator == 1 for c in x.values())]
-    options = [option for option in options if not any(x.name in PLAIN_COUNTS for x in option)]
+    options = [option for option in options if not any(x.name in UNNAMED for x in option)]
     if not options:
         raise Unwritable
     return min(options, key=_order)

@@ -11,6 +11,7 @@ from qfverify.checker.statement import Statement
 from qfverify.checker.theory.families import Goal
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import MAX_N, Member
+from qfverify.effort import EFFORT
 from qfverify.prover import witnesses
 from qfverify.prover.explore import Exploration, Unproved
 from qfverify.prover.integers import Empty, Finder, Found, narrowed, search
@@ -18,10 +19,7 @@ from qfverify.prover.products.search import Products, has_products
 from qfverify.prover.trees import Step, steps_of
 from qfverify.prover.work import Budget, OutOfWork
 
-# By fraction. Two added columns have many more cases.
-WORK = {4: 2_000_000, 8: 12_000_000, 16: 6_000_000}
-# For a case with products: to close it, to find its least point, and for all that stay open.
-CLOSING = {4: 200_000, 8: 1_500_000, 16: 1_500_000}
+# For a case with products: to find its least point, and for all that stay open.
 LOCATING = 600_000
 WIDENING = 500_000
 OUT_OF_WORK = "the search for a proof passed its work limit"
@@ -34,14 +32,14 @@ class Attempt:
 
     proof: dict[str, list[Step]] | None = None
     failure: Member | None = None
-    least: bool = True  # no earlier member fails; with two added columns, none with a smaller n
+    least: bool = True  # no earlier member fails; or, if witnesses are not sorted, no smaller n
     obstacle: str = ""
     fails_beyond_limit: bool = False
     cleared_n: int = 0  # without a proof, it was still seen that no member up to this n fails
 
 
 def attempt(known: Theory, statement: Statement, goal: Goal, work: int | None = None) -> Attempt:
-    budget = Budget(work or WORK[statement.family.fraction])
+    budget = Budget(work or EFFORT[statement.family.fraction].proof_work)
     hunt = _Hunt(known, statement, goal, budget)
     proof = {}
     try:
@@ -138,7 +136,7 @@ class _Hunt:
     def _with_products(self, gap: _Gap) -> list[Step]:
         result = None
         if not self.examined:
-            with self.budget.part(CLOSING[self.family.fraction]) as part:
+            with self.budget.part(EFFORT[self.family.fraction].closing_work) as part:
                 result = self.products.search(gap.case, part)
         if isinstance(result, Empty):
             return steps_of(result.tree, gap.case.facts)
@@ -198,7 +196,7 @@ class _Hunt:
         failure = self.found.failure
         if failure is None:
             return MAX_N
-        return failure.n if self.family.fraction == 4 else failure.n - 1
+        return failure.n if EFFORT[self.family.fraction].sorts_witnesses else failure.n - 1
 
     def _fails(self, member: Member) -> bool:
         self.budget.spend(member.n)

@@ -14,8 +14,6 @@ COSTS |= {"projectivity": 1, "strength": 1, "A": 1, "words": 1}
 
 
 def cheapest_first(statement: Statement) -> Statement:
-    if statement.family.fraction == 4:
-        return statement
     return replace(statement, written=_ordered(statement.written))
 
 

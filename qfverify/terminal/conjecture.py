@@ -11,9 +11,9 @@ from qfverify.checker.kernel.values import Value
 from qfverify.checker.theory.classes import class_of
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member, vector_names
-from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.claims.certificate import Certificate
 from qfverify.claims.claim import Claim
+from qfverify.claims.status import frequencies_text
 from qfverify.claims.verdict import Verdict
 from qfverify.designs.arguments import MAX_N
 from qfverify.evidence.draws import measured_figures, measured_scope
@@ -116,9 +116,7 @@ def _design(known: Theory, member: Member, conclusion: Node | None) -> Lines:
     yield ""
     for name, vector in vectors.items():
         yield from _row(name, vector_text(vector))
-    counts = zip(FREQUENCIES[len(vectors)], design.frequencies, strict=True)
-    shown = [f"{name} = {count}" for name, count in counts if count or member.fraction == 4]
-    yield from _row("Frequencies", ", ".join(shown))
+    yield from _row("Frequencies", frequencies_text(member))
     if member.branch_column:
         branch = value_text(evaluate(named("branch"), scope))
         yield from _row("Branching column", f"{member.branch_column} (branch = {branch})")
@@ -144,7 +142,7 @@ def _design(known: Theory, member: Member, conclusion: Node | None) -> Lines:
                 lines.append(_rival(known, member, reason.criterion))
             for line in lines:
                 yield from _wrapped(line, "  ")
-    if member.n <= MAX_N and member.fraction == 4:
+    if member.n <= MAX_N and list(vectors) == ["v"]:
         branch = f" --branch {member.branch_column}" if member.branch_column else ""
         yield from ("", "To see this design:")
         yield f"  qfverify analyze --v {''.join(map(str, member.v))}{branch}"

@@ -25,9 +25,11 @@ codeword (a, b). --json has them as sums of frequencies."""
 
 def case_texts(found: Derivation) -> list[tuple[str, str]]:
     """Each condition and value in the frequencies, for a program that knows no other names."""
-    return [
-        (plain_text(spelled_out(x.when)), plain_text(spelled_out(x.value))) for x in found.cases
-    ]
+
+    def text(tree: Node) -> str:
+        return plain_text(spelled_out(tree, found.asked.family.columns))
+
+    return [(text(case.when), text(case.value)) for case in found.cases]
 
 
 def formula_json(found: Derivation) -> dict[str, object]:

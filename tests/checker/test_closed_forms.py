@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 from qfverify.checker.theory import symmetry
-from qfverify.checker.theory.classes import TwoColumnClass, class_of
+from qfverify.checker.theory.classes import DesignClass, class_of
 from qfverify.checker.theory.codes import elements, unsigned
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member, members_of
@@ -91,9 +91,11 @@ def test_some_linear_map_sorts_each_code_and_keeps_its_figures(fraction, halved)
     for marks in random.choices(symmetry.all_marks(fraction, halved), k=20):
         counts = {h: random.randint(1, 4) for h in unsigned_points(2)}
         images = []
-        for linear in symmetry.INVERTIBLE:
+        for linear in symmetry.invertible(2):
             moved = {unsigned(symmetry.image(linear, h)): count for h, count in counts.items()}
             plain = tuple(moved[h] for h in unsigned_points(2))
-            images.append(TwoColumnClass(plain, symmetry.moved(linear, marks)))
+            images.append(DesignClass(2, plain, symmetry.moved(linear, marks), any_basis=True))
         normal = next(x for x in images if x.marks in first and symmetry.is_sorted(x.code))
-        assert derived(normal) == derived(TwoColumnClass(tuple(counts.values()), marks))
+        assert derived(normal) == derived(
+            DesignClass(2, tuple(counts.values()), marks, any_basis=True)
+        )

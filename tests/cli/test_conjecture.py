@@ -10,7 +10,7 @@ import pytest
 
 from qfverify.claims import counterexample_search
 from qfverify.designs.code_figures import member_profile
-from qfverify.evidence.classes import Coverage
+from qfverify.evidence.enumeration import Coverage
 from qfverify.search.exhausted import exhausted
 
 

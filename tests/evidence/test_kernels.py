@@ -6,12 +6,12 @@ import pytest
 
 from qfverify.checker.theory import gray
 from qfverify.designs import automata, codes
+from qfverify.effort import LARGEST_N
 from qfverify.evidence import kernels, reference, tally
 from qfverify.evidence.chunks import Chunk
 from qfverify.evidence.kernels.matrices import heads_of
 from qfverify.evidence.kernels.projections import projectivities
 from qfverify.evidence.kernels.words import words_of
-from qfverify.evidence.sweep import LARGEST_N
 from qfverify.evidence.tally import Plan
 
 ALL = Plan(LARGEST_N, LARGEST_N, subsets=True, steps=True)

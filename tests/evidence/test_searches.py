@@ -10,8 +10,8 @@ from qfverify.checker.statement import Statement
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
-from qfverify.evidence.classes import search_classes
 from qfverify.evidence.draws import draw, measured_scope
+from qfverify.evidence.enumeration import search_classes
 from qfverify.prover.lemmas import ProvingTheory
 
 

@@ -7,6 +7,7 @@ import naive
 import pytest
 
 from qfverify.checker.theory import gray
+from qfverify.checker.theory.classes import DesignClass
 from qfverify.checker.theory.members import Marks, Member
 from qfverify.designs.profile import Profile, Words
 from qfverify.errors import InputError, InternalError
@@ -41,13 +42,13 @@ def profile(runs):
 def naive_designs(v):
     whole = naive.design(v)
     parent = profile(whole)
-    yield DesignFacts(frequencies(v), Marks(), parent, parent), Member((v,))
+    yield DesignFacts(DesignClass(1, frequencies(v)), parent, parent), Member((v,))
     for column in range(1, 2 * len(v) + 3):
         if len({run[column - 1] for run in whole}) == 2:
-            branch = "v" if column < 3 else v[(column - 3) // 2]
+            marks = Marks((3,), on_v=True) if column < 3 else Marks((v[(column - 3) // 2],))
             half = profile(naive.design(v, column))
             member = Member((v,), column)
-            yield DesignFacts(frequencies(v), member.marks(), half, parent, branch), member
+            yield DesignFacts(DesignClass(1, frequencies(v), marks), half, parent), member
 
 
 def naive_subsets(v):

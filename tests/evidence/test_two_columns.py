@@ -8,6 +8,7 @@ from itertools import product
 import naive
 import pytest
 
+from qfverify.checker.theory.classes import DesignClass
 from qfverify.checker.theory.codes import elements
 from qfverify.checker.theory.members import Member, members_of
 from qfverify.designs.codes import matrix_of
@@ -36,7 +37,9 @@ def measured(member):
 
 def facts_of(member):
     parent = measured(Member(member.vectors))
-    return DesignFacts(frequencies(member), member.marks(), measured(member), parent)
+    return DesignFacts(
+        DesignClass(2, frequencies(member), member.marks()), measured(member), parent
+    )
 
 
 @pytest.mark.parametrize(("fraction", "max_n"), [(16, 2), (8, 1)])

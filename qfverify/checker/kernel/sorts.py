@@ -74,8 +74,8 @@ class _Sorts:
                 self._needs(Sort.NUMBER, part)
 
     def _needs(self, sort: Sort, node: Node, counted: bool = False) -> None:
-        if sort not in node.sort and not (counted and node.sort is Sort.TRUTH):
-            raise self._mismatch(node, f"{NOUNS[sort]} is needed here")
+        if not sort & node.sort and not (counted and node.sort is Sort.TRUTH):
+            raise self._mismatch(node, f"{_nouns(sort)} is needed here")
 
     def _over_a_range(self, node: Node) -> None:
         body, domain, condition = node.args
@@ -170,7 +170,11 @@ def quoted(node: Node) -> str:
 
 
 def _described(node: Node) -> str:
-    return f"{quoted(node)} is {' or '.join(NOUNS[sort] for sort in node.sort)}"
+    return f"{quoted(node)} is {_nouns(node.sort)}"
+
+
+def _nouns(sorts: Sort) -> str:
+    return " or ".join(NOUNS[sort] for sort in sorts)
 
 
 def _is_bit(condition: Node, other: Node) -> bool:

@@ -1,12 +1,12 @@
-"""Frequency classes: all that the figures of a design depend on. The counts may be unknowns."""
+"""A class of designs: all that their figures depend on. Its counts may be unknowns."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 
 from ..errors import Undefined
-from ..kernel.terms import Number, power, quotient
+from ..kernel.terms import Number, Term, power, quotient
 from ..kernel.values import OnTuples, Scope, Value, number
 from . import dual
 from .codes import Point, dot, elements, unsigned
@@ -16,108 +16,55 @@ from .names import FREQUENCIES
 from .points import Code, unsigned_points
 
 Counts = tuple[Number, ...]
-Branch = int | str  # the entry of v at the branching column, "v" for v's own columns, or "none"
-
-BRANCHES: dict[bool, tuple[Branch, ...]] = {False: ("none",), True: (0, 1, 2, 3, "v")}
+UNMARKED = Marks()
 
 
 @dataclass(frozen=True)
-class QuarterClass:
-    """The designs of (v, I) with these frequencies, whole or halved."""
+class DesignClass:
+    """The designs of (v1, ..., vc, I) with these counts and marks, where c is `columns`.
 
-    frequencies: Counts
-    branch: Branch = "none"
-    fraction = 4
-
-    @cached_property
-    def n(self) -> Number:
-        return sum(self.frequencies)
-
-    @cached_property
-    def k1(self) -> Number:
-        _, f1, f2, f3 = self.frequencies
-        return f1 + 2 * f2 + f3 + 1
-
-    @cached_property
-    def k2(self) -> Number:
-        _, f1, _, f3 = self.frequencies
-        return 2 * (f1 + f3) + 2
-
-    @cached_property
-    def rho(self) -> Number:
-        _, f1, _, f3 = self.frequencies
-        return power(2, -quotient(f1 + f3, 2))
-
-    @property
-    def halved(self) -> bool:
-        return self.branch != "none"
-
-    @property
-    def factors(self) -> Number:
-        return 2 * self.n + 2 - self.halved
-
-    def parent(self) -> "QuarterClass":
-        return QuarterClass(self.frequencies)
-
-    def at(self, frequencies: Counts) -> "QuarterClass":
-        return QuarterClass(frequencies, self.branch)
-
-    def is_design(self) -> bool:
-        """The branching column exists and is not constant, as v's two are for v = 0."""
-        if isinstance(self.branch, int):
-            return self.frequencies[self.branch] >= 1
-        if self.branch == "v":
-            return sum(self.frequencies[1:]) >= 1
-        return self.n >= 1
-
-    def names(self) -> Scope:
-        f0, f1, f2, f3 = self.frequencies
-        return {
-            "f0": f0,
-            "f1": f1,
-            "f2": f2,
-            "f3": f3,
-            "branch": self.branch,
-            "n": lambda: self.n,
-            "k1": lambda: self.k1,
-            "k2": lambda: self.k2,
-            "rho": lambda: self.rho,
-        }
-
-
-@dataclass(frozen=True)
-class TwoColumnClass:
-    """The designs of (v1, v2, I) with these marks, and these plain coordinates at each point.
-
-    Without `frequencies` it stands for those designs in every basis of Z4^2.
+    The `counts` are the frequencies of the rows of (v1, ..., vc), in the order of `elements`.
+    With `any_basis` the class stands for its images under every change of basis too. The counts
+    are then those of the plain coordinates, in the order of `unsigned_points`.
     """
 
-    plain: Counts  # in the order of `unsigned_points`
-    marks: Marks
-    frequencies: Counts = ()
+    columns: int
+    counts: Counts
+    marks: Marks = UNMARKED
+    any_basis: bool = False
 
-    @classmethod
-    def of(cls, frequencies: Counts, marks: Marks) -> "TwoColumnClass":
-        plain: dict[Point, Number] = dict.fromkeys(unsigned_points(2), 0)
-        for h, count in zip(elements(2), frequencies, strict=True):
-            plain[unsigned(h)] += count
-        for h in added_points(2):
-            plain[unsigned(h)] += 1
-        for coordinate in marks.coordinates():
-            plain[unsigned(coordinate.point)] -= 1
-        return cls(tuple(plain.values()), marks, frequencies)
+    @property
+    def frequencies(self) -> Counts:
+        return () if self.any_basis else self.counts
 
     @cached_property
     def code(self) -> Code:
-        return Code(dict(zip(unsigned_points(2), self.plain, strict=True)), self.marks)
+        points = unsigned_points(self.columns)
+        if self.any_basis:
+            return Code(dict(zip(points, self.counts, strict=True)), self.marks)
+        plain: dict[Point, Number] = dict.fromkeys(points, 0)
+        for h, count in zip(elements(self.columns), self.counts, strict=True):
+            plain[unsigned(h)] += count
+        for h in added_points(self.columns):
+            plain[unsigned(h)] += 1
+        for coordinate in self.marks.coordinates():
+            plain[unsigned(coordinate.point)] -= 1
+        return Code(plain, self.marks)
+
+    @property
+    def by_induction(self) -> bool:
+        """Whether its figures come from the induction on v, and not from the dual code."""
+        return self.columns == 1
 
     @property
     def fraction(self) -> int:
-        return 16 if self.marks.dropped is None else 8
+        whole: int = 4**self.columns
+        return whole if self.marks.dropped is None else whole // 2
 
     @property
     def n(self) -> Number:
-        return self.code.size() - 2
+        # The code writes 0 for a count that it has found to be 0, which proofs rely on.
+        return sum(self.counts) if self.by_induction else self.code.size() - self.columns
 
     @property
     def halved(self) -> bool:
@@ -125,65 +72,72 @@ class TwoColumnClass:
 
     @property
     def factors(self) -> Number:
-        return 2 * self.n + 4 - self.halved - (self.fraction == 8)
+        return 2 * self.n + 2 * self.columns - self.halved - (self.marks.dropped is not None)
 
-    def parent(self) -> "TwoColumnClass":
-        """The whole sixteenth fraction."""
+    def parent(self) -> "DesignClass":
+        """The whole design, with no column gone."""
+        is_known = not any(isinstance(count, Term) for count in self.counts)
+        if not self.any_basis and (is_known or self.by_induction):
+            return DesignClass(self.columns, self.counts)
+        # Its code keeps what this one has found to be 0.
         plain = dict(self.code.plain)
         for coordinate in self.code.marked:
             plain[unsigned(coordinate.point)] += 1
-        return TwoColumnClass(tuple(plain.values()), Marks(), self.frequencies)
+        return DesignClass(self.columns, tuple(plain.values()), any_basis=True)
 
-    def at(self, frequencies: Counts) -> "TwoColumnClass":
-        return TwoColumnClass.of(frequencies, self.marks)
+    def neighbour(self, changes: dict[str, Number]) -> "DesignClass":
+        """The class with other values for some frequencies, and the same marks."""
+        old = zip(FREQUENCIES[self.columns], self.frequencies, strict=True)
+        other = replace(self, counts=tuple(changes.get(name, count) for name, count in old))
+        if not all(count >= 0 for count in other.counts) or not other.is_design():
+            raise Undefined("names a design that does not exist")
+        return other
 
     def is_design(self) -> bool:
-        return self.code.is_design()
+        """The branching column exists and is not constant, as v's two are for v = 0."""
+        if not self.by_induction:
+            return self.code.is_design()
+        if self.marks.branch is None:
+            return self.n >= 1
+        return (sum(self.counts[1:]) if self.marks.on_v else self.counts[self.marks.branch[0]]) >= 1
 
     def names(self) -> Scope:
-        names: Scope = {"n": lambda: self.n, "nonzero": tuple(elements(2)[1:])}
-        if not self.frequencies:
+        """Those that need no figures."""
+        names: Scope = {"n": lambda: self.n, "nonzero": tuple(elements(self.columns)[1:])}
+        if self.any_basis:
             return names
-        branch, dropped, twins = self.marks
-        names |= dict(zip(FREQUENCIES[2], self.frequencies, strict=True))
-        names["branch"] = unsigned(branch) if branch else "none"
+        names |= dict(zip(FREQUENCIES[self.columns], self.counts, strict=True))
         names["weight"] = OnTuples(self._weight)
-        names["odd"] = lambda a, b: dual.odd_coordinates(self.code, _point((a, b)))
-        if dropped:
+        names["odd"] = lambda *a: dual.odd_coordinates(self.code, self._point(a))
+        names["branch"] = self.marks.branch_value()
+        if dropped := self.marks.dropped:
             names["dropped"] = unsigned(dropped)
-            names["twins"] = twins
-            names["same_side"] = not twins and dropped == unsigned(dropped)
+            names["twins"] = self.marks.twins
+            names["same_side"] = not self.marks.twins and dropped == unsigned(dropped)
+        if self.columns == 1:
+            _, f1, f2, f3 = self.counts
+            names["k1"] = lambda: f1 + 2 * f2 + f3 + 1
+            names["k2"] = lambda: 2 * (f1 + f3) + 2
+            names["rho"] = lambda: power(2, -quotient(f1 + f3, 2))
         return names
 
-    def _weight(self, a: Value, b: Value, point: Value | None = None) -> Number:
-        """The Lee weight of the dual codeword of (a, b): in all, or at one point."""
-        if point is None:
-            return dual.weight(self.code, _point((a, b)))
-        return lee_weight(dot(_point((a, b)), _point(point)))
+    def _weight(self, *arguments: Value) -> Number:
+        """The Lee weight of the dual codeword of a: in all, or at one point."""
+        a, at = self._point(arguments[: self.columns]), arguments[self.columns :]
+        return lee_weight(dot(a, self._point(at[0]))) if at else dual.weight(self.code, a)
 
-
-DesignClass = QuarterClass | TwoColumnClass
+    def _point(self, value: Value) -> Point:
+        if self.columns == 1 and not isinstance(value, tuple):  # as `branch` gives it
+            value = (1 if value == "v" else value,)
+        if not isinstance(value, tuple) or len(value) != self.columns:
+            raise Undefined("needs a point, with one entry for each added column")
+        return tuple(z if type(z) is int and z in Z4 else position(number(z), Z4) for z in value)
 
 
 def class_of(member: Member) -> DesignClass:
     entries = member.entries
-    frequencies = tuple(entries.count(h) for h in elements(len(member.vectors)))
-    if member.fraction != 4:
-        return TwoColumnClass.of(frequencies, member.marks())
-    column = member.branch_column
-    if column is None:
-        return QuarterClass(frequencies)
-    return QuarterClass(frequencies, "v" if column <= 2 else member.v[(column - 3) // 2])
-
-
-def neighbour(design: DesignClass, changes: dict[str, Number]) -> DesignClass:
-    """The class with other values for some frequencies, and the same branch and marks."""
-    names = FREQUENCIES[1 if design.fraction == 4 else 2]
-    old = zip(names, design.frequencies, strict=True)
-    other = design.at(tuple(changes.get(name, count) for name, count in old))
-    if not all(count >= 0 for count in other.frequencies) or not other.is_design():
-        raise Undefined("names a design that does not exist")
-    return other
+    columns = len(member.vectors)
+    return DesignClass(columns, tuple(map(entries.count, elements(columns))), member.marks())
 
 
 def position(value: Value, allowed: Sequence[Value]) -> int:
@@ -193,12 +147,3 @@ def position(value: Value, allowed: Sequence[Value]) -> int:
     if type(value) is Fraction or value not in allowed:
         raise Undefined("has an argument outside its range")
     return allowed.index(value)
-
-
-def _point(value: Value) -> Point:
-    if not isinstance(value, tuple) or len(value) != 2:
-        raise Undefined("needs a point, such as (1, 0)")
-    a, b = value
-    if type(a) is int and type(b) is int and a in Z4 and b in Z4:
-        return a, b
-    return position(number(a), Z4), position(number(b), Z4)

@@ -15,18 +15,20 @@ from . import induction, parts
 from .classes import class_of, position
 from .codes import empty_sum, word_step
 from .gray import GRAY, Z4
-from .lemmas import Theory, over_frequencies, over_orbits, over_quarters
+from .lemmas import Theory
 from .members import (
     ADDED_COLUMNS,
     HALVED,
     MAX_N,
     Member,
     Vector,
+    drops_a_column,
     members_of,
     read_vector,
     vector_names,
 )
 from .names import Name, Reads, Trait, names_with
+from .obligations import Marking, markings, over_classes
 from .scopes import Source, design_scope
 
 MAX_FIXED = 8  # entries of a claim's own v
@@ -48,12 +50,22 @@ class Family:
 
     def __post_init__(self) -> None:
         if self.fraction not in ADDED_COLUMNS:
-            raise Malformed("the fraction must be 4, 8 or 16")
-        if self.v and self.fraction != 4:
+            raise Malformed(f"the fraction must be one of {', '.join(map(str, ADDED_COLUMNS))}")
+        if self.v and not self.by_induction:
             raise Malformed("the key `v` is for quarter fractions")
-        allowed = (*HALVED, *PARTS) if self.fraction == 4 and not self.v else tuple(HALVED)
+        allowed = (*HALVED, *PARTS) if self.by_induction and not self.v else tuple(HALVED)
         if self.name not in allowed:
             raise Malformed(f"the family must be one of {', '.join(allowed)}")
+
+    @property
+    def columns(self) -> int:
+        """How many are added to I."""
+        return ADDED_COLUMNS[self.fraction]
+
+    @property
+    def by_induction(self) -> bool:
+        """Whether its figures come from the lemmas on v, and not from the dual code."""
+        return self.columns == 1
 
     @property
     def of_designs(self) -> bool:
@@ -64,11 +76,11 @@ class Family:
         traits = Trait.DESIGNS if self.of_designs else Trait[self.name.upper()]
         if self.name in ("half", "both"):
             traits |= Trait.HALVES
-        if self.fraction == 8:
+        if drops_a_column(self.fraction):
             traits |= Trait.DROPPED
         if self.v:
             traits |= Trait.ONE_V
-        return names_with(traits, ADDED_COLUMNS[self.fraction], version)
+        return names_with(traits, self.columns, version)
 
     def obligations(self, known: Theory, goal: Goal, reads: Iterable[Reads]) -> list[Obligation]:
         """Together they say that the goal, which reads only this much, holds in every scope."""
@@ -83,31 +95,35 @@ class Family:
         if self.name == "blocks":
             pairs = [(z, x) for z in Z4 for x in Z4]
             return [_single(f"last {z} run {x}", parts.block_scope(z, x), goal) for z, x in pairs]
-        if self.fraction == 4:
-            return over_quarters(self.name, lambda design: goal(design_scope(design, known)))
-        over = over_orbits if set(reads).isdisjoint(OF_A_BASIS) else over_frequencies
-        return over(self.fraction, self.name, lambda design: goal(design_scope(design, known)))
+        every = self.markings(any_basis=set(reads).isdisjoint(OF_A_BASIS))
+        return over_classes(every, lambda design: goal(design_scope(design, known)))
+
+    def markings(self, *, any_basis: bool = False) -> list[Marking]:
+        """Of a family of designs."""
+        return markings(self.fraction, self.name, any_basis=any_basis)
 
     def read_member(self, witness: Json) -> Member:
-        names = vector_names(ADDED_COLUMNS[self.fraction])
+        names = vector_names(self.columns)
         vectors = tuple(read_vector(field(witness, name, list), MAX_N) for name in names)
         e = sorted({typed(c, int, "a column") for c in field(witness, "columns", list, [])})
         whole = Member(vectors)
         work.spend(5 * whole.n)
         require(self.v is None or (self.v,) == vectors, "the claim is about another v")
-        require(all(len(vector) == whole.n for vector in vectors), "v1 and v2 differ in length")
+        require(
+            all(len(vector) == whole.n for vector in vectors), "the added columns differ in length"
+        )
 
         branch = witness.get("branch_column")
         halved = HALVED.get(self.name, (False,))
         allowed = branch is None or (type(branch) is int and branch in whole.varying_columns())
         require(allowed and (branch is not None) in halved, "no such branching column")
 
-        dropped = None if self.fraction == 4 else witness.get("dropped_column")
-        if self.fraction == 8:
-            allowed = type(dropped) is int and 1 <= dropped <= 2 * whole.n + 4
+        dropped = None if self.by_induction else witness.get("dropped_column")
+        if drops_a_column(self.fraction):
+            allowed = type(dropped) is int and 1 <= dropped <= 2 * (whole.n + self.columns)
             require(allowed and dropped != branch, "no such column to drop")
         else:
-            require(dropped is None, "only an eighth fraction drops a column")
+            require(dropped is None, "this fraction drops no column")
 
         pairs = {"subsets": whole.n, "step": whole.n - 1}.get(self.name, 0)
         require(all(3 <= c <= 2 * pairs + 2 for c in e), "a column of the set is out of range")

@@ -16,7 +16,7 @@ from typing import Generic, NamedTuple, TypeVar
 from ..kernel import work
 from ..kernel.terms import Number, absolute
 from ..kernel.values import Scope
-from .classes import Counts, QuarterClass
+from .classes import Counts, DesignClass
 from .codes import (
     Coordinate,
     Pin,
@@ -67,7 +67,7 @@ class Automaton(Generic[Row]):
     same: Callable[[list[Row], list[Row]], bool]
 
     def rows(self, table: Table, f: Counts) -> list[Row]:
-        return self.read(table, QuarterClass(f).names())
+        return self.read(table, DesignClass(1, f).names())
 
     def is_invariant(self, table: Table, f: Sequence[Number]) -> bool:
         first = self.rows(table, NO_ENTRIES)
@@ -77,9 +77,9 @@ class Automaton(Generic[Row]):
             return False
         return all(self.same(self.step(now, Coordinate((z,))), after[z]) for z in Z4)
 
-    def finished(self, table: Table, design: QuarterClass) -> Iterator[list[Row]]:
+    def finished(self, table: Table, design: DesignClass) -> Iterator[list[Row]]:
         """The rows after the last steps, for each column of the branching pair and each level."""
-        f, branch = design.frequencies, design.branch
+        f, branch = design.frequencies, design.marks.branch_value()
         rows = self.rows(table, changed(f, branch, -1) if isinstance(branch, int) else f)
         if not design.halved:
             yield self.step(rows, Coordinate(V_POINT))
@@ -99,7 +99,7 @@ def changed(counts: Sequence[Number], place: int, amount: int) -> Counts:
 # Words
 
 
-def gives_words(sets: Table, claimed: list[Words], design: QuarterClass) -> bool:
+def gives_words(sets: Table, claimed: list[Words], design: DesignClass) -> bool:
     """Whether the claimed words are the nonempty sets whose sums end with a nonzero value at 0."""
     # Each step divided by 4, but v's coordinate brings no runs, and a half has half of them.
     to_index = 8 if design.halved else 4
@@ -168,7 +168,7 @@ WORD_AUTOMATON = Automaton(_read_sets, ColumnSets(empty_sum(1), 0, 1, 1), _exten
 # Projectivity
 
 
-def gives_projectivity(confinements: Table, claimed: Number, design: QuarterClass) -> bool:
+def gives_projectivity(confinements: Table, claimed: Number, design: DesignClass) -> bool:
     """Whether the fewest columns of a pattern that no run shows are one more than claimed."""
     for rows in PATTERN_AUTOMATON.finished(confinements, design):
         gaps = [row.columns for row in rows if 0 not in row.places]

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from ..errors import Json, Malformed, typed
-from .codes import Coordinate, Pin, Point, multiple
+from .codes import Coordinate, Pin, Point, multiple, unsigned
 from .gray import Z4
 
 Vector = tuple[int, ...]
@@ -26,11 +26,15 @@ class Marks(NamedTuple):
 
     Negating a coordinate negates its point and swaps its two columns. So each point is given the
     sign that puts its column first in its pair. `twins` says that the two columns form one pair.
+
+    With one added column the point is the entry of v as it stands, and `on_v` tells v's own columns
+    from those of an entry 3.
     """
 
     branch: Point | None = None
     dropped: Point | None = None
     twins: bool = False
+    on_v: bool = False
 
     def coordinates(self) -> list[Coordinate]:
         if self.branch and self.twins:
@@ -43,7 +47,26 @@ class Marks(NamedTuple):
         """One name for these marks and their negatives: -u is a codeword whenever u is."""
         branch = self.branch and multiple(-1, self.branch)
         dropped = self.dropped and multiple(-1, self.dropped)
-        return min(self, Marks(branch, dropped, self.twins))
+        return min(self, self._replace(branch=branch, dropped=dropped))
+
+    def branch_value(self) -> Point | int | str:
+        """As the name `branch` gives it."""
+        if self.branch is None:
+            return "none"
+        if len(self.branch) > 1:
+            return unsigned(self.branch)
+        return "v" if self.on_v else self.branch[0]
+
+    def label(self) -> str:
+        """Such as `branch none`, `branch v`, `branch 01 dropped 12` or `branch 01 dropped twin`."""
+
+        def digits(h: Point | None) -> str:
+            return "".join(map(str, h)) if h else "none"
+
+        label = f"branch {'v' if self.on_v else digits(self.branch)}"
+        if self.dropped:
+            label += f" dropped {'twin' if self.twins else digits(self.dropped)}"
+        return label
 
 
 @dataclass(frozen=True)
@@ -94,6 +117,8 @@ class Member:
             return multiple(-1 if side else 1, points[pair])
 
         branch, dropped = self.branch_column, self.dropped_column
+        if len(self.vectors) == 1 and branch:
+            return Marks(points[(branch - 1) // 2], on_v=branch <= 2)
         twins = bool(branch and dropped and (branch - 1) // 2 == (dropped - 1) // 2)
         return Marks(signed_point(branch), signed_point(dropped), twins).normal()
 
@@ -123,6 +148,10 @@ def coordinate_at(pair: int, point: Point, branch: int | None, dropped: int | No
     sides = {2 * pair + 1: 0, 2 * pair + 2: 1}
     pin = Pin(sides[branch]) if branch in sides else None
     return Coordinate(point, pin, sides.get(dropped or 0))
+
+
+def drops_a_column(fraction: int) -> bool:
+    return fraction != 1 << 2 * ADDED_COLUMNS[fraction]
 
 
 def added_points(c: int) -> list[Point]:

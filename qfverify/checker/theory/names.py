@@ -214,12 +214,16 @@ def _of_the_code() -> Iterator[Name]:
     ):
         row = Name(text=text, meaning=meaning, whole=text != "rho", columns=(1,))
         yield replace(row, reads=Reads.WEIGHTS, families=counted)
-    for c in COLUMNS[1:]:
+    for c in COLUMNS:
+        since = 3 if c == 1 else 2
         a = " ".join("abc"[:c])
         meaning = "The Lee weight of that dual codeword of the whole design, or at the point h."
         weight = _function("weight", f"{a} h", meaning, required=c)
         odd = _function("odd", a, "The number of odd coordinates of that dual codeword.")
-        yield from (replace(x, reads=Reads.WEIGHTS, columns=(c,)) for x in (weight, odd))
+        if c == 1:  # a point may be written as its one entry
+            weight = replace(weight, arguments=(NUMBER, NUMBER | TUPLE))
+        for row in (weight, odd):
+            yield replace(row, reads=Reads.WEIGHTS, columns=(c,), since=since)
         yield Name(
             text="nonzero",
             meaning="The nonzero arguments of `weight` and `odd`, for a range to run through.",

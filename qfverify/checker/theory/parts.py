@@ -11,7 +11,7 @@ from ..errors import Undefined
 from ..kernel import work
 from ..kernel.terms import Number, absolute, power
 from ..kernel.values import OnTuples, Scope, Value
-from .classes import QuarterClass, position
+from .classes import DesignClass, position
 from .codes import Coordinate, Pin, Sums, empty_sum, word_step
 from .gray import GRAY, SETS_OF_SIDES, Z4
 from .members import Vector, added_points
@@ -44,7 +44,7 @@ def sums_over(entries: Vector, e: Sequence[int]) -> Sums:
 def tally_scope(tally: Sequence[Number], index: Callable[[int], Number] = lambda _: 0) -> Scope:
     """`index(s)` is the aliasing index of e with column 1 (bit 0 of s) and column 2 (bit 1)."""
 
-    design = QuarterClass(tuple(sum(tally[3 * z : 3 * z + 3]) for z in Z4))
+    design = DesignClass(1, tuple(sum(tally[3 * z : 3 * z + 3]) for z in Z4))
 
     def takes(*sizes: Number) -> bool:
         matching = sum(tally[3 * z + position(sizes[z], range(3))] for z in Z4)

@@ -17,9 +17,8 @@ from ..kernel.values import (
     Value,
 )
 from . import bounds
-from .classes import DesignClass, neighbour
+from .classes import DesignClass
 from .figures import Figures
-from .members import ADDED_COLUMNS
 from .names import DESIGNS, HALVES, Name, names_with
 
 
@@ -43,10 +42,10 @@ def design_scope(
         "factors": lambda: design.factors,
         "runs": lambda: power(2, 2 * design.n - design.halved),
         "resolution_bound": lambda: bounds.resolution(design.factors),
-        NEIGHBOURS: Neighbours(lambda changes: design_scope(neighbour(design, changes), source)),
+        NEIGHBOURS: Neighbours(lambda changes: design_scope(design.neighbour(changes), source)),
         REMEMBERED: Remembered(),
     }
-    for row in _of_figures(ADDED_COLUMNS[design.fraction]):
+    for row in _of_figures(design.columns):
         names[row.text] = figures.meaning(row)
     return names
 

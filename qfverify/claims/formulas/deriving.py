@@ -12,11 +12,10 @@ from qfverify.checker.kernel.evaluate import applied
 from qfverify.checker.kernel.tree import TRUE, Node
 from qfverify.checker.kernel.values import Ratio
 from qfverify.checker.statement import Statement
+from qfverify.checker.theory.codes import unsigned
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.lemmas import Theory
-from qfverify.checker.theory.members import ADDED_COLUMNS, HALVED
 from qfverify.checker.theory.names import FREQUENCIES
-from qfverify.checker.theory.points import unsigned_points
 from qfverify.claims.claim import Claim
 from qfverify.claims.formulas.best import BestDesign, best_designs
 from qfverify.claims.formulas.leaves import Leaf, leaves_of
@@ -25,6 +24,7 @@ from qfverify.claims.formulas.samples import Samples
 from qfverify.claims.formulas.theorems import by_the_theorems, spelled_out
 from qfverify.claims.suite import Run, run_claims
 from qfverify.claims.verdict import Status
+from qfverify.effort import EFFORT
 from qfverify.errors import InputError
 from qfverify.evidence.sweep import Progress, Silent
 from qfverify.language.printer import length_of, plain_text
@@ -40,7 +40,7 @@ from qfverify.language.trees import (
     named,
     negated,
 )
-from qfverify.prover.attempt import WORK, attempt
+from qfverify.prover.attempt import attempt
 from qfverify.prover.lemmas import ProvingTheory
 from qfverify.prover.work import Budget, OutOfWork, evaluation_limit
 
@@ -57,16 +57,17 @@ COMPARED = [
 COMMON = 6  # values of the samples that are tried as constants
 SHORT = 90  # characters of a condition that is worth telling unasked
 MOST_FACTS = 300
+FEW_BRANCHES = 6  # sets of so many are tried too
 
 
 @dataclass(frozen=True)
-class Effort:
+class Search:
     rounds: int
     work: int
 
 
-FULL_EFFORT = Effort(rounds=30, work=1_500_000)
-IN_PASSING = Effort(rounds=4, work=40_000)
+FULL_SEARCH = Search(rounds=30, work=1_500_000)
+ROUNDS_IN_PASSING = 4
 
 
 @dataclass(frozen=True)
@@ -86,8 +87,8 @@ def derive(asked: Statement, progress: Progress | None = None) -> Derivation:
     progress.stage("Deriving")
     fraction = asked.family.fraction
     try:
-        with evaluation_limit(WORK[fraction]):
-            cases = _cases(asked, FULL_EFFORT)
+        with evaluation_limit(EFFORT[fraction].proof_work):
+            cases = _cases(asked, FULL_SEARCH)
     except Unevaluable as error:
         return Derivation(asked, "undecided", obstacle=str(error))
     if cases is None:
@@ -97,7 +98,7 @@ def derive(asked: Statement, progress: Progress | None = None) -> Derivation:
         return Derivation(asked, "undecided", obstacle="the formula passes the limit on length")
     best = best_designs(asked)
     claims = [_claim(asked, cases), *(design.claim for design in best)]
-    run = run_claims(claims, max_n=4 if fraction == 4 else 2, progress=progress)
+    run = run_claims(claims, max_n=EFFORT[fraction].formula_n, progress=progress)
     verdict, *others = run.verdicts
     if verdict.status in ("vacuous", "refuted"):
         return Derivation(asked, "vacuous" if verdict.proof else "undecided")
@@ -110,10 +111,11 @@ def holds_when(claim: Claim) -> Node | None:
     asked = claim.parsed
     family = asked.family
     is_plain = asked.written.names <= PLAIN_NAMES | {"branch"}
-    if is_plain or asked.exists or family.v or family.fraction != 4 or not family.of_designs:
+    in_passing = Search(ROUNDS_IN_PASSING, EFFORT[family.fraction].passing_work)
+    if is_plain or asked.exists or family.v or not family.of_designs or not in_passing.work:
         return None
-    with suppress(Unevaluable, InputError), evaluation_limit(IN_PASSING.work):
-        if cases := _cases(asked, IN_PASSING):
+    with suppress(Unevaluable, InputError), evaluation_limit(in_passing.work):
+        if cases := _cases(asked, in_passing):
             when = next((case.when for case in cases if case.value == TRUE), FALSE)
             if length_of(when) > SHORT:
                 return None
@@ -146,13 +148,13 @@ def _as_checked(asked: Statement, cases: list[FormulaCase]) -> Statement | None:
     return None
 
 
-def _cases(asked: Statement, effort: Effort) -> list[FormulaCase] | None:
+def _cases(asked: Statement, search: Search) -> list[FormulaCase] | None:
     """None if no formula was found, and no case if no design meets the assumption."""
     known = ProvingTheory()
     spelled = by_the_theorems(asked, PLAIN_NAMES)
     try:
-        leaves = leaves_of(known, asked, Budget(effort.work // (4 if spelled else 1)))
-        cases = _shaped(known, asked, leaves, effort) if leaves else []
+        leaves = leaves_of(known, asked, Budget(search.work // (4 if spelled else 1)))
+        cases = _shaped(known, asked, leaves, search) if leaves else []
     except (OutOfWork, Unwritable):
         cases = None
     except Unevaluable:
@@ -167,7 +169,7 @@ def _cases(asked: Statement, effort: Effort) -> list[FormulaCase] | None:
 
 
 def _shaped(
-    known: Theory, asked: Statement, leaves: list[Leaf], effort: Effort
+    known: Theory, asked: Statement, leaves: list[Leaf], search: Search
 ) -> list[FormulaCase] | None:
     """Each guess that the prover refutes gives one more sample."""
     samples = Samples(known, asked, [leaf.member for leaf in leaves if leaf.member])
@@ -176,9 +178,9 @@ def _shaped(
     values = list(dict.fromkeys(w.value(x.value) for w, x in pairs if x.value is not None))
     values += [constant(value) for value, _ in Counter(samples.values).most_common(COMMON)]
     if not is_condition(asked.written) and asked.written.names <= PLAIN_NAMES:
-        values.append(spelled_out(asked.written))
+        values.append(spelled_out(asked.written, asked.family.columns))
     literals = list(dict.fromkeys([*_usual(asked.family), *_literals(writers)]))
-    for _ in range(effort.rounds):
+    for _ in range(search.rounds):
         right = {value: samples.where_right(value) for value in values}
         masks = {literal: samples.where_true(literal) for literal in literals}
         cases = merged(right, masks, samples.everything)
@@ -190,10 +192,10 @@ def _shaped(
         if statement is None:
             return None
         tried = attempt(
-            known, statement, statement.holds, None if effort is FULL_EFFORT else effort.work
+            known, statement, statement.holds, None if search is FULL_SEARCH else search.work
         )
         if not tried.failure:
-            return cases if tried.proof or effort is FULL_EFFORT else None
+            return cases if tried.proof or search is FULL_SEARCH else None
         if not samples.add([tried.failure]):
             return None
     return None
@@ -239,19 +241,16 @@ def _usual(family: Family) -> Iterator[Node]:
             yield from (compared(subject, x, bound) for x in ("==", ">", "<=", "!="))
     for left, right in COMPARED if "k1" in names else ():
         yield from (compared(left, x, right) for x in (">=", "<", "==", ">", "<=", "!="))
-    quarter = family.fraction == 4
-    points = unsigned_points(ADDED_COLUMNS[family.fraction])
-    branches: list[object] = [0, 1, 2, 3, "v"] if quarter else list(points)
-    branches += ["none"] * len(HALVED[family.name][1:])
+    every = [marking.marks for marking in family.markings()]
     if "branch" in names:
+        halves_first = sorted(every, key=lambda marks: marks.branch is None)
+        branches = list(dict.fromkeys(marks.branch_value() for marks in halves_first))
         yield from (compared(named("branch"), "==", constant(x)) for x in branches)
-        for size in range(2, 5) if quarter else ():
+        for size in range(2, 5) if len(branches) <= FEW_BRANCHES else ():
             for chosen in combinations(branches, size):
                 yield compared(named("branch"), "in", constant(chosen))
         yield from (compared(named("branch"), "!=", constant(x)) for x in branches)
-    if "dropped" in names:
-        yield from (
-            compared(named("dropped"), x, constant(h)) for h in points for x in ("==", "!=")
-        )
+    for h in sorted({unsigned(marks.dropped) for marks in every if marks.dropped}):
+        yield from (compared(named("dropped"), x, constant(h)) for x in ("==", "!="))
     for flag in map(named, sorted({"twins", "same_side"} & names, reverse=True)):
         yield from (flag, negated(flag))

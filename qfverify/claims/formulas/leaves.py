@@ -11,7 +11,7 @@ from qfverify.checker.statement import Statement
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
 from qfverify.checker.theory.names import Reads
-from qfverify.prover.explore import Exploration
+from qfverify.prover.explore import FEW_UNKNOWNS, Exploration
 from qfverify.prover.integers import Found
 from qfverify.prover.witnesses import members_at, size_form
 from qfverify.prover.work import Budget
@@ -52,7 +52,7 @@ def leaves_of(known: Theory, asked: Statement, budget: Budget) -> list[Leaf]:
                 leaves.append(Leaf(case, *seen.pop(), member))
             return True
 
-        wide = asked.family.fraction != 4
+        wide = len(obligation.unknowns) > FEW_UNKNOWNS
         exploration = Exploration(obligation._replace(goal=goal), budget, defining=wide)
         for unproved in exploration.unproved():
             assert unproved.reason

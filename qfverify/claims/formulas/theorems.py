@@ -7,7 +7,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from qfverify.checker.kernel.evaluate import evaluate
-from qfverify.checker.kernel.tree import OVER_A_RANGE, TRUE, Node
+from qfverify.checker.kernel.tree import OVER_A_RANGE, TRUE, Node, Sort
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.codes import Point, dot, elements
 from qfverify.checker.theory.families import Family
@@ -48,7 +48,9 @@ def by_the_theorems(asked: Statement, plain: Collection[str]) -> Node | None:
     # The user's definitions and variables must not clash with those of the theorems.
     theirs = _own_names(*formulas.values())
     if theirs & _own_names(asked.assume, asked.written):
-        formulas = {name: spelled_out(formula) for name, formula in formulas.items()}
+        formulas = {
+            name: spelled_out(formula, asked.family.columns) for name, formula in formulas.items()
+        }
     return rewritten(asked.written, lambda x: formulas.get(x.name) if x.op == "name" else None)
 
 
@@ -59,13 +61,13 @@ def _own_names(*trees: Node) -> set[str]:
 
 def _formulas(family: Family) -> dict[str, Node]:
     """From the theorems that need no assumption, and say what a figure equals."""
-    claims = [] if family.fraction == 4 else paper_claims(family.fraction)
+    claims = [] if family.by_induction else paper_claims(family.fraction)
     general = [x.parsed for x in claims if x.family == family.name and not x.assume]
     equations = [part for x in general for part in conjuncts(x.written) if part.symbols == ("==",)]
     return {x.args[0].name: x.args[1] for x in equations if x.args[0].op == "name"}
 
 
-def spelled_out(node: Node, values: dict[str, Node] | None = None) -> Node:
+def spelled_out(node: Node, columns: int, values: dict[str, Node] | None = None) -> Node:
     """In the frequencies and the marks alone: without definitions, `nonzero`, `weight` or `odd`."""
     values = values or {}
     if node.op == "variable":
@@ -73,25 +75,25 @@ def spelled_out(node: Node, values: dict[str, Node] | None = None) -> Node:
     if any(part.op == "neighbour" for part in node.walk()):
         return node
     if node.op in OVER_A_RANGE and node.args[1].name == "nonzero":
-        return _unrolled(node, values)
-    if node.op == "if" and (test := spelled_out(node.args[0], values)) in (TRUE, FALSE):
-        return spelled_out(node.args[1 if test == TRUE else 2], values)
+        return _unrolled(node, columns, values)
+    if node.op == "if" and (test := spelled_out(node.args[0], columns, values)) in (TRUE, FALSE):
+        return spelled_out(node.args[1 if test == TRUE else 2], columns, values)
     parts = node.args[:-1] if node.op == "defined" else node.args
-    args = tuple(spelled_out(part, values) for part in parts)
+    args = tuple(spelled_out(part, columns, values) for part in parts)
     if node.op == "defined":
-        return spelled_out(node.args[-1], dict(zip(node.symbols, args, strict=True)))
+        return spelled_out(node.args[-1], columns, dict(zip(node.symbols, args, strict=True)))
     node = replace(node, args=args)
     if node.op == "call" and ROWS[node.name].reads is Reads.WEIGHTS:
-        return _of_a_codeword(node)
+        return _of_a_codeword(node, columns)
     return _folded(node)
 
 
-def _unrolled(node: Node, values: dict[str, Node]) -> Node:
+def _unrolled(node: Node, columns: int, values: dict[str, Node]) -> Node:
     body, _, condition = node.args
     terms = []
     for a in elements(len(node.symbols))[1:]:
         at = values | dict(zip(node.symbols, map(constant, a), strict=True))
-        terms.append((spelled_out(condition, at), spelled_out(body, at)))
+        terms.append((spelled_out(condition, columns, at), spelled_out(body, columns, at)))
     if node.op == "all":
         return all_of(x if test == TRUE else Node("implies", (test, x)) for test, x in terms)
     if node.op == "any":
@@ -120,10 +122,11 @@ def _is_linear(node: Node) -> bool:
     return any(integer_in(part) is not None for part in node.args)
 
 
-def _of_a_codeword(call: Node) -> Node:
-    entries = [integer_in(x) for x in call.args[: ROWS[call.name].required]]
+def _of_a_codeword(call: Node, columns: int) -> Node:
+    entries = [integer_in(x) for x in call.args if x.sort is Sort.NUMBER]
     a = tuple(z for z in entries if z is not None)
-    if len(a) < len(entries):
+    is_at_an_entry = any(Sort.NUMBER | Sort.LABEL in x.sort for x in call.args)
+    if len(a) < len(entries) or is_at_an_entry or len(a) != columns:
         return call
 
     def amount(h: Point) -> int:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from qfverify.checker.kernel.evaluate import evaluate
 from qfverify.checker.kernel.syntax import read
 from qfverify.checker.kernel.values import Value
-from qfverify.checker.theory.classes import QuarterClass
+from qfverify.checker.theory.classes import DesignClass
 from qfverify.errors import InternalError
 
 
@@ -53,7 +53,7 @@ Frequencies = tuple[int, int, int, int]
 
 
 def value_at(text: str, f: Frequencies) -> Value:
-    return evaluate(read(text), QuarterClass(f).names())
+    return evaluate(read(text), DesignClass(1, f).names())
 
 
 def fitted(values: dict[Frequencies, int | Fraction], tried: Sequence[str] = ()) -> str:

@@ -7,7 +7,7 @@ from functools import cache, partial
 from itertools import product
 from typing import TypeVar
 
-from qfverify.checker.theory.classes import BRANCHES, Branch, QuarterClass
+from qfverify.checker.theory.classes import DesignClass
 from qfverify.checker.theory.codes import Coordinate, Pin, empty_sum
 from qfverify.checker.theory.gray import SETS_OF_SIDES, Z4
 from qfverify.checker.theory.induction import (
@@ -16,7 +16,9 @@ from qfverify.checker.theory.induction import (
     Automaton,
     reduced_step,
 )
+from qfverify.checker.theory.members import Marks
 from qfverify.checker.theory.parts import V_POINT
+from qfverify.checker.theory.symmetry import all_marks
 from qfverify.prover.lemmas import WrittenGroup
 from qfverify.prover.tables.fitting import (
     REGIONS,
@@ -68,14 +70,14 @@ def _keyed_groups(
     return groups
 
 
-def _by_branch(family: str, groups_of: Callable[[Branch], Groups]) -> Groups:
+def _by_branch(family: str, groups_of: Callable[[Marks], Groups]) -> Groups:
     """Branches with the same groups are joined."""
     if family == "full":
-        return groups_of("none")
-    alike: dict[tuple[str, tuple[str, ...]], list[Branch]] = {}
-    for branch in BRANCHES[True]:
-        for when, rows in groups_of(branch).items():
-            alike.setdefault((when, tuple(rows)), []).append(branch)
+        return groups_of(Marks())
+    alike: dict[tuple[str, tuple[str, ...]], list[object]] = {}
+    for marks in all_marks(4, halved=True):
+        for when, rows in groups_of(marks).items():
+            alike.setdefault((when, tuple(rows)), []).append(marks.branch_value())
     groups = {}
     for (when, texts), branches in alike.items():
         among = f"branch in {tuple(branches)}" if branches[1:] else f"branch == {branches[0]!r}"
@@ -83,9 +85,9 @@ def _by_branch(family: str, groups_of: Callable[[Branch], Groups]) -> Groups:
     return groups
 
 
-def _regions_of(branch: Branch) -> list[Region]:
+def _regions_of(marks: Marks) -> list[Region]:
     """An entry 3 is sampled as a 1, which it is like."""
-    design = partial(QuarterClass, branch=1 if branch == 3 else branch)
+    design = partial(DesignClass, 1, marks=Marks((1,)) if marks == Marks((3,)) else marks)
     return [region for region in REGIONS if design(region.samples()[0]).is_design()]
 
 
@@ -96,8 +98,9 @@ def _stepped(automaton: Automaton[State], entries: tuple[int, ...]) -> list[Stat
     return automaton.step(_stepped(automaton, entries[:-1]), Coordinate(entries[-1:]))
 
 
-def _finished(automaton: Automaton[State], f: Frequencies, branch: Branch) -> list[State]:
+def _finished(automaton: Automaton[State], f: Frequencies, marks: Marks) -> list[State]:
     entries = list(_entries(f))
+    branch = marks.branch_value()
     last = [Coordinate(V_POINT, Pin(0) if branch == "v" else None)]
     if isinstance(branch, int):
         entries.remove(1 if branch == 3 else branch)
@@ -127,22 +130,22 @@ def _confinements_seen(f: Frequencies) -> Seen:
     return {tuple(sorted(row.places)): _known(row.columns) for row in rows}
 
 
-def _projectivity_groups(branch: Branch) -> Groups:
+def _projectivity_groups(marks: Marks) -> Groups:
     def seen(f: Frequencies) -> Seen:
-        rows = _finished(PATTERN_AUTOMATON, f, branch)
+        rows = _finished(PATTERN_AUTOMATON, f, marks)
         return {"": _known(min(row.columns for row in rows if 0 not in row.places) - 1)}
 
-    return _keyed_groups(seen, _regions_of(branch), keyed=False)
+    return _keyed_groups(seen, _regions_of(marks), keyed=False)
 
 
-def _word_groups(branch: Branch) -> Groups:
+def _word_groups(marks: Marks) -> Groups:
     """The rows are fitted where no two coincide. The proof shows that they hold elsewhere too."""
 
     def words(f: Frequencies) -> list[tuple[Fraction, ...]]:
         numbers: dict[tuple[Fraction, ...], Fraction] = {}
-        for sums, length, scale, number in _finished(WORD_AUTOMATON, f, branch):
+        for sums, length, scale, number in _finished(WORD_AUTOMATON, f, marks):
             if sums[0] and length != 0:
-                kind = _known(length, scale * sums[0] * (4 if branch == "none" else 8))
+                kind = _known(length, scale * sums[0] * (8 if marks.branch else 4))
                 kind = kind[0], abs(kind[1])
                 numbers[kind] = numbers.get(kind, Fraction(0)) + _known(number)[0]
         return sorted(((*kind, x) for kind, x in numbers.items()), key=lambda x: (-x[1], -x[0]))

@@ -5,24 +5,17 @@ each residue of n, and one for each small n that does not fit. It starts from a 
 proof that no design beats it fails, the prover shows a better design, which goes into the table.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from functools import cache, partial
 from itertools import combinations, combinations_with_replacement, product, zip_longest
 from typing import NamedTuple
 
 from qfverify.checker.kernel.terms import Number, remainder
-from qfverify.checker.theory import symmetry
-from qfverify.checker.theory.classes import (
-    BRANCHES,
-    Branch,
-    DesignClass,
-    QuarterClass,
-    TwoColumnClass,
-)
+from qfverify.checker.theory.classes import DesignClass
 from qfverify.checker.theory.codes import Point, dot, elements, unsigned
 from qfverify.checker.theory.gray import lee_weight
-from qfverify.checker.theory.lemmas import Theory, over_orbits, over_quarters
-from qfverify.checker.theory.members import Marks
+from qfverify.checker.theory.lemmas import Theory
+from qfverify.checker.theory.obligations import Marking, markings, over_classes
 from qfverify.checker.theory.points import classes_modulo_2, unsigned_points
 from qfverify.errors import InternalError
 from qfverify.prover.explore import Exploration
@@ -37,20 +30,18 @@ Counts = tuple[int, ...]
 
 
 class _Design(NamedTuple):
-    """Frequencies and a branch for a quarter fraction, and else plain counts and marks."""
-
     plain: Counts
-    marks: Marks | Branch
+    marks: Marking
 
     @property
     def n(self) -> int:
-        beside = len(self.marks.coordinates()) - 2 if isinstance(self.marks, Marks) else 0
-        return sum(self.plain) + beside
+        return (
+            sum(self.plain)
+            + (len(self.marks.marks.coordinates()) - self.marks.columns) * self.marks.any_basis
+        )
 
     def counted(self) -> DesignClass:
-        if isinstance(self.marks, Marks):
-            return TwoColumnClass(self.plain, self.marks)
-        return QuarterClass(self.plain, self.marks)
+        return self.marks.at(self.plain)
 
     def plus(self, counts: Counts, times: int) -> "_Design":
         pairs = zip(self.plain, counts, strict=True)
@@ -91,9 +82,7 @@ class _Finder:
         self.repeats = partial(_repeats, fraction, criterion)
         self.best: dict[int, _Design] = {}
         self.merit = cache(self._merit)
-        self.every_marks: Sequence[Marks | Branch] = BRANCHES[family == "half"]
-        if fraction != 4:
-            self.every_marks = symmetry.first_marks(fraction, family == "half")
+        self.every_marks = markings(fraction, family, any_basis=True)
         self.period = next(sum(x) for marks in self.every_marks for x in self.repeats(marks))
 
     def offer(self, design: _Design) -> None:
@@ -128,10 +117,7 @@ class _Finder:
             elsewhere = remainder(design.n, self.period) != residue
             return elsewhere or self.known.is_unbeaten(table, self.criterion, design)
 
-        if self.fraction == 4:
-            obligations = over_quarters(self.family, goal)
-        else:
-            obligations = over_orbits(self.fraction, self.family, goal)
+        obligations = over_classes(self.every_marks, goal)
         design = None
         for marks, obligation in zip(self.every_marks, obligations, strict=True):
             budget = Budget(WORK)
@@ -165,9 +151,10 @@ class _Finder:
 
 
 @cache
-def _repeats(fraction: int, criterion: str, marks: Marks | Branch) -> list[Counts]:
+def _repeats(fraction: int, criterion: str, marking: Marking) -> list[Counts]:
     """Sets of points, one period's worth, that lengthen all words or all gaps the most."""
-    if not isinstance(marks, Marks):
+    marks = marking.marks
+    if not marking.any_basis:
         return [(0, 1, 0, 0) if criterion == "projectivity" else (0, 2, 1, 0)]
     if criterion == "projectivity":
         lines = classes_modulo_2(2)
@@ -200,7 +187,7 @@ def _text(design: _Design, repeated: Counts = ()) -> str:
         growing = periods if times == 1 else f"{times}*({periods})"
         shift = f" {'+' if count > 0 else '-'} {abs(count)}" if count else ""
         cells.append(growing + shift if times else str(count))
-    if not isinstance(design.marks, Marks):
-        return ", ".join([*cells, repr(design.marks)])
-    branch, dropped, twins = design.marks
+    if not design.marks.any_basis:
+        return ", ".join([*cells, repr(design.marks.marks.branch_value())])
+    branch, dropped, twins, _ = design.marks.marks
     return ", ".join([*cells, repr(branch or "none"), repr(dropped or "none"), str(twins)])

@@ -43,8 +43,8 @@ def givens_of(statement: Statement) -> list[int]:
     needed = {
         "Branching columns": statement.family.name in ("half", "both"),
         "Bounds over all designs": any(row.of == "all" for row in statement.names),
-        "The dual code": statement.family.fraction != 4,
-        "Change of basis": statement.family.fraction != 4,
+        "The dual code": not statement.family.by_induction,
+        "Change of basis": not statement.family.by_induction,
         "The regular design": any(row.of == "regular" for row in statement.names),
     }
     return [number for number, name in enumerate(GIVEN, 1) if needed.get(name, True)]

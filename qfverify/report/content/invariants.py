@@ -9,12 +9,13 @@ from functools import cached_property
 
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.statement import Statement
-from qfverify.checker.theory.lemmas import FRACTION_WORDS, PLAIN_COUNTS, Theory, over_quarters
+from qfverify.checker.theory.lemmas import FRACTION_WORDS, Theory
+from qfverify.checker.theory.obligations import PLAIN_COUNTS, markings, over_classes
 from qfverify.prover.lemmas import Proof
 from qfverify.report.content.splits import Splits, splits_of, summary_of
 
 KINDS = {"full": "whole design", "half": "half fraction"}
-TWO_COLUMNS = (*PLAIN_COUNTS, "Branch", "Dropped", "Twins")
+TWO_COLUMNS = (*PLAIN_COUNTS[2], "Branch", "Dropped", "Twins")
 PLAIN = (
     " The counts are those of the unmarked coordinates at each point up to sign, in some basis,"
     " with the two of v1 and v2."
@@ -83,7 +84,9 @@ class Invariant:
             [induction] = self.known.obligations(self.name, self.known.table(self.name))
             obligations = [induction._replace(goal=lambda _: False)]
         else:
-            obligations = over_quarters(self.name.split()[0], lambda _: False)
+            obligations = over_classes(
+                markings(4, self.name.split()[0], any_basis=False), lambda _: False
+            )
         return splits_of(obligations, self.proof, self.known.version)
 
     @property
@@ -129,7 +132,7 @@ def read_by_statement(statement: Statement) -> set[str]:
             continue
         table = "projectivity" if "projectivity" in (row.figure, row.criterion) else "words"
         for family in ["full"] if row.of == "parent" else families:
-            if fraction == 4:
+            if statement.family.by_induction:
                 needed.add(f"{family} {table}")
             if row.criterion:
                 needed.add(f"{FRACTION_WORDS[fraction]}{family} best {row.criterion}")

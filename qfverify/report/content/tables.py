@@ -10,7 +10,7 @@ from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import number
 from qfverify.checker.rules.frontier import SIZES
 from qfverify.checker.theory import bounds
-from qfverify.checker.theory.classes import DesignClass, QuarterClass, class_of
+from qfverify.checker.theory.classes import DesignClass, class_of
 from qfverify.checker.theory.figures import regular_figures
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
@@ -146,8 +146,8 @@ def _cells(finding: Finding) -> list[Cell]:
     ]
 
 
-def _quarter(m: int) -> QuarterClass:
-    return QuarterClass((0, (m - 1) // 2, 0, 0), "v" if m % 2 else "none")
+def _quarter(m: int) -> DesignClass:
+    return class_of(Member(((1,) * ((m - 1) // 2),), 1 if m % 2 else None))
 
 
 def _best(known: Theory, any_of_its_size: DesignClass, criterion: str) -> Fraction | None:

@@ -7,14 +7,14 @@ from itertools import permutations
 from qfverify.checker.kernel.evaluate import truth
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.theory import symmetry
-from qfverify.checker.theory.classes import TwoColumnClass
+from qfverify.checker.theory.classes import DesignClass
 from qfverify.checker.theory.codes import Point, elements, unsigned
 from qfverify.checker.theory.lemmas import FRACTION_WORDS
 from qfverify.checker.theory.members import Marks, Member, added_points
 from qfverify.checker.theory.points import unsigned_points
+from qfverify.designs.representatives import marked_member
 from qfverify.prover.lemmas import ProvingTheory
 from qfverify.prover.tables.optima import REACH
-from qfverify.prover.witnesses import marked_member
 from qfverify.search.criteria import Criterion
 
 POINTS = unsigned_points(2)
@@ -67,11 +67,9 @@ def rows(fraction: int, halved: bool, criterion: Criterion) -> list[Row]:
     marks = symmetry.first_marks(fraction, halved)[0]
     beside = len(marks.coordinates()) - 2
 
-    def best(n: int) -> TwoColumnClass:
-        of_this_size = TwoColumnClass((n - beside, *[0] * (len(POINTS) - 1)), marks)
-        design = known.best_class(of_this_size, criterion)
-        assert isinstance(design, TwoColumnClass)
-        return design
+    def best(n: int) -> DesignClass:
+        of_this_size = DesignClass(2, (n - beside, *[0] * (len(POINTS) - 1)), marks, any_basis=True)
+        return known.best_class(of_this_size, criterion)
 
     found = []
     for group in table.groups:
@@ -93,15 +91,15 @@ def rows(fraction: int, halved: bool, criterion: Criterion) -> list[Row]:
     return sorted(found, key=lambda row: (not row.period, row.first % (row.period or REACH)))
 
 
-def _basis(design: TwoColumnClass) -> symmetry.LinearMap:
+def _basis(design: DesignClass) -> symmetry.LinearMap:
     """A linear map that takes two points of the design to those of v1 and v2."""
     present = [h for h, count in design.parent().code.plain.items() if count]
-    pair = next(pair for pair in permutations(present, 2) if pair in symmetry.INVERTIBLE)
+    pair = next(pair for pair in permutations(present, 2) if symmetry.is_invertible(pair))
     back = {symmetry.image(pair, h): h for h in elements(2)}
     return back[1, 0], back[0, 1]
 
 
-def _frequencies(design: TwoColumnClass, basis: symmetry.LinearMap) -> tuple[int, ...]:
+def _frequencies(design: DesignClass, basis: symmetry.LinearMap) -> tuple[int, ...]:
     counts: dict[Point, int] = {}
     for h, count in design.parent().code.plain.items():
         counts[unsigned(symmetry.image(basis, h))] = int(str(count))

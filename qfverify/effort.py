@@ -1,0 +1,81 @@
+"""How much work each fraction is given. More added columns mean many more cases.
+
+Work is counted in the units of the prover and the checker, and never timed.
+"""
+
+from reprlib import repr as brief
+from typing import NamedTuple
+
+from qfverify.errors import InputError
+
+LARGEST_N = 12
+
+
+class Reach(NamedTuple):
+    """The largest n of a sweep: for whole designs, and for halves."""
+
+    whole: int
+    halves: int
+
+
+class Effort(NamedTuple):
+    swept: Reach  # by default
+    most_swept: Reach  # time sets it; but the halves of eighths have a million kinds at n = 5
+    runs_a_second: int  # on one core, for the forecast only (docs/performance.md)
+    statement_n: int | None  # the sweep before one conjecture, if it is not the default
+    formula_n: int  # and before a derived formula
+    every_n: int  # a Python function is tried on every design up to here
+    sorted_n: int  # and on one design of each class up to here
+    proof_work: int
+    closing_work: int  # to close one case that has products
+    passing_work: int = 0  # to find, unasked, where a refuted statement does hold
+    free_halves: bool = False  # whether halves cost so little that every sweep has them
+    sorts_witnesses: bool = False  # whether a witness is the first of its n, too
+
+
+EFFORT = {
+    4: Effort(
+        swept=Reach(6, 6),
+        most_swept=Reach(LARGEST_N, LARGEST_N),
+        runs_a_second=400_000_000,
+        statement_n=4,
+        formula_n=4,
+        every_n=4,
+        sorted_n=8,
+        proof_work=2_000_000,
+        closing_work=200_000,
+        passing_work=40_000,
+        free_halves=True,
+        sorts_witnesses=True,
+    ),
+    8: Effort(
+        swept=Reach(4, 3),
+        most_swept=Reach(5, 4),
+        runs_a_second=10_000_000,
+        statement_n=None,
+        formula_n=2,
+        every_n=1,
+        sorted_n=2,
+        proof_work=12_000_000,
+        closing_work=1_500_000,
+    ),
+    16: Effort(
+        swept=Reach(4, 3),
+        most_swept=Reach(6, 6),
+        runs_a_second=20_000_000,
+        statement_n=None,
+        formula_n=2,
+        every_n=2,
+        sorted_n=3,
+        proof_work=6_000_000,
+        closing_work=1_500_000,
+    ),
+}
+FRACTIONS = ", ".join(map(str, list(EFFORT)[:-1])) + f" or {max(EFFORT)}"
+
+
+def effort_for(fraction: object, what: str = "the fraction") -> Effort:
+    """Of a fraction as a user gave it."""
+    if type(fraction) is not int or fraction not in EFFORT:
+        raise InputError(f"{what} must be {FRACTIONS}, not {brief(fraction)}")
+    return EFFORT[fraction]
