@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Protocol
 
 from qfverify.checker.theory import gray
+from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.members import ADDED_COLUMNS
 from qfverify.effort import EFFORT, LARGEST_N, effort_for
 from qfverify.errors import InputError, InternalError
@@ -73,6 +74,8 @@ def sweep(
     """
     check_options(max_n, jobs, scheduler, fraction=fraction, halves=halves)
     plan = _plan(max_n, fraction, halves)._replace(subsets=subsets, steps=steps)
+    if (subsets or steps) and not Family(fraction=fraction).by_induction:
+        raise InputError("claims about sets of columns and steps are for quarter fractions only")
     if sorted(gray.GRAY) != sorted(product((1, -1), repeat=2)):
         raise InternalError(f"the Gray map {gray.GRAY} does not give each pair of levels once")
     progress = progress or Silent()
