@@ -10,7 +10,7 @@ from qfverify.checker.theory.names import FREQUENCIES, TABLE, Name, Trait
 REMAINDER = "write a remainder with `%`, as in `(f1 + f3) % 2 == 1`, or else `n ≡ 1 (mod 3)`"
 WHOLE = "a statement is about every design already; put a condition in the assumption"
 BEST = "write `best(resolution)`, `best(projectivity)` or `best(strength)`"
-NONE = "to say that no design has a property, state `not (...)`"
+NONE = "to say that no design, or no k, has a property, state `not (...)` for all"
 NEIGHBOUR = "say how the frequencies change, as in `resolution(f2=f2 + 1) >= resolution`"
 LENGTHS = "a variable needs a sum or quantifier, as in `sum(k*A_k)` or `A_k = 0 for all odd k`"
 BY_NAMES = {
@@ -20,9 +20,11 @@ BY_NAMES = {
     "k": f"write it in terms of `n`, such as `n//3`; {LENGTHS}",
     "i t": LENGTHS,
     "f_i f_j f_k f_z": "the frequencies are `f0` to `f3`; write their sum out, or as `n`",
+    "parent_factors parent_m parent_runs": "the whole design has `4**n` runs, and `2*n + 2` "
+    "factors if it is a quarter fraction",
     "v": "v is known by its frequencies `f0` to `f3`, its length `n` and, if halved, `branch`",
     "f l": 'the frequencies are `f0` to `f3`; `branch` is 0, 1, 2, 3 or "v"',
-    "every each when whenever given unless provided assuming": WHOLE,
+    "every each when given unless assuming": WHOLE,
     "best_resolution best_projectivity max_R max_pr max_strength": BEST,
     "some find": "write `exists v: ...` for a design, or `... for some k` for a word length",
     "no never": NONE,
@@ -51,7 +53,6 @@ BY_CHARACTERS = {
     "√": "arithmetic is exact; square both sides instead",
     "≈": "arithmetic is exact; write `==` or `abs(x - y) < 0.1`",
     "\"'‘’“”": 'the only texts are "v" and "none"; put no quotes around the whole',
-    "#": "a comment belongs outside the quotes",
 }
 HAVING = {
     Trait.DESIGNS: "the families full, half and both",
@@ -68,6 +69,7 @@ HAVING = {
 FORMS = {
     "n is odd": "odd parity",
     "f1 is even and f3 is even": "even are both parity",
+    "k1 ≡ k2 (mod 2)": "same opposite parity",
     "R is an integer": "integer integral whole number fraction fractional",
     "3 divides n": "divides divisible divisor multiple",
     "n ≡ 1 (mod 3)": "congruent remainder residue mod modulo leaves form",

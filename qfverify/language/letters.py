@@ -36,6 +36,8 @@ class Letters:
         """It in terms of remainders, and the letters as what follows it may use them."""
         if node.op == "or":
             return replace(node, args=tuple(self.premise(part)[0] for part in node.args)), self
+        if node.op == "any" and self._is_solved(node):
+            return self._without(node.symbols).premise(node.args[0])
         letters = self
         parts = list(conjuncts(node))
         solved = {}
@@ -73,17 +75,25 @@ class Letters:
         body, domain, condition = node.args
         for name in self.bound.intersection(node.symbols):
             raise BadSyntax(f"`{name}` has a meaning already: use another letter", domain.column)
-        values = {name: value for name, value in self.values.items() if name not in node.symbols}
-        k = node.symbols[0]
-        is_free = domain.args == (OPEN, OPEN) and condition == TRUE and not lengths_in(body, k)
-        outer = Letters(self.known, values, self.bound)
-        if node.op == "any" and is_free:  # `n = 3k + 1 for some k`
-            solved = [outer._solved(part) for part in conjuncts(body)]
-            if any(found and found[0] == k for found in solved):
-                return outer.premise(body)[0]
-        inner = Letters(self.known, values, self.bound.union(node.symbols))
+        outer = self._without(node.symbols)
+        if node.op == "any" and self._is_solved(node):
+            return outer.premise(body)[0]
+        inner = Letters(self.known, outer.values, self.bound.union(node.symbols))
         args = inner.filled(body), self.filled(domain), inner.filled(condition)
         return replace(node, args=args)
+
+    def _without(self, letters: Collection[str]) -> "Letters":
+        values = {name: value for name, value in self.values.items() if name not in letters}
+        return Letters(self.known, values, self.bound)
+
+    def _is_solved(self, node: Node) -> bool:
+        """Whether it is like `n = 3k + 1 for some k`, where the equation gives k."""
+        body, domain, condition = node.args
+        k = node.symbols[0]
+        if domain.args != (OPEN, OPEN) or condition != TRUE or lengths_in(body, k):
+            return False
+        solutions = map(self._without([k])._solved, conjuncts(body))
+        return any(found and found[0] == k for found in solutions)
 
     def _require_unchanged(self, neighbour: Node) -> None:
         """A letter's value is a formula in the design, and would change along with it."""

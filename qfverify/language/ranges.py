@@ -56,6 +56,8 @@ def end_at(relation: str, limit: Node, parameters: Collection[str]) -> Node:
 
 def dots(first: Node, last: Node, step: int, parameters: Collection[str]) -> Node:
     """From first to last, both included. Without a step, `completed` finds the direction."""
+    if last == OPEN:
+        return Node("range", (end_at(">=", first, parameters), OPEN))
     upwards, downwards = (
         Node("range", (end_at(">=", low, parameters), end_at("<=", high, parameters)))
         for low, high in ((first, last), (last, first))
@@ -94,6 +96,8 @@ def _directed(domain: Node, samples: Samples) -> Node:
         return upwards if fixed >= 0 else downwards
     if not first.names and not first.variables:
         return upwards
+    if last == ONE:  # no word is shorter
+        return downwards
     falls = [(x.is_large, fall) for x in samples() for fall in _value(binary(first, "-", last), x)]
     large = [fall for is_large, fall in falls if is_large]
     if any(fall < 0 for fall in large) or not any(fall > 0 for fall in large):
@@ -168,9 +172,9 @@ def _over_the_lengths(node: Node, domain: Node, columns: int) -> Node:
     """An end that is not given is that of the word lengths: 1, or the largest of any term."""
     k = node.symbols[0]
     start, stop = domain.args
-    terms = lengths_in(node.args[0], k)
+    terms = lengths_in(node.args[0], k) or lengths_in(node.args[2], k)
     sizes = _largest([_factors_of(term, columns) for term in terms]) if stop == OPEN else []
-    is_past_the_end = stop == OPEN and not start.names.isdisjoint(("n", "factors"))
+    is_past_the_end = sizes == [{FACTORS: 1}] and not start.names.isdisjoint(("n", "factors"))
     depends = any(x == k or x.endswith("'") for size in sizes for x in tree_of(size).variables)
     if not terms or is_past_the_end or depends:
         raise BadSyntax(f"give both ends of the range of `{k}`, as in `{k} in 1..m`", domain.column)

@@ -188,13 +188,16 @@ class Reader:
             items = tokens(text)
         except BadSyntax:
             return None
+        words = []
         for place, token in enumerate(items):
             is_word = token.kind == "name" and token.typed.isalpha() and len(token.typed) > 1
             beside = [x for x in items[max(place - 1, 0) : place + 2] if x.typed.isalnum()]
             if is_word and len(beside) > 1 and spelled(token, known)[0].text not in known:
-                if advice_for(token.text, known):
-                    return error
-                return Unreadable(min(token.column, error.column))
+                words.append(token)
+        if len(words) == 1 and advice_for(words[0].text, known):
+            return error
+        if words:
+            return Unreadable(min(words[0].column, error.column))
         return error if isinstance(error, Unreadable) else None
 
 

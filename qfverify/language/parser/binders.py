@@ -1,25 +1,22 @@
 """Sums and quantifiers as they stand on paper: how far each reaches, and what it binds."""
 
-from collections.abc import Iterator
-
 from qfverify.checker.kernel.syntax import RANGE_FUNCTIONS, BadSyntax
 from qfverify.checker.kernel.tree import TRUE, Node
-from qfverify.checker.theory.names import ROWS
 from qfverify.language.parser.clauses import (
     DESIGN,
     HOW,
     Clause,
     clause,
+    new_letter,
     progression,
-    step_between,
 )
 from qfverify.language.parser.cursor import LETTERS, Cursor, Phrase
 from qfverify.language.parser.grammar import QUANTIFIERS, Level
 from qfverify.language.parser.tokens import Token
 from qfverify.language.ranges import OPEN, lengths_in
-from qfverify.language.trees import all_of, linear_of, named, variable
+from qfverify.language.trees import ONE, all_of, named, variable
 
-IMPLICATIONS = ("implies", "then", "then else")
+IMPLICATIONS = ("implies", "whenever", "then", "then else")
 
 
 def letter_ahead(cursor: Cursor) -> str:
@@ -40,14 +37,16 @@ def quantifier_after(cursor: Cursor, left: Phrase) -> Phrase:
     found = clause(cursor, at)
     bound = set(found.variables)
     condition = cursor.phrase(Level.OR, LETTERS) if cursor.skip("if", ":") else Phrase(TRUE)
-    for part in condition.parts[1:] if condition.form in ("and", "or") else ():
+    op = QUANTIFIERS[at.text]
+    tests = condition.parts if condition.form in ("and", "or") else (condition,)
+    # A test without k may be a premise of the whole, which only for `all` comes to the same.
+    for part in tests[op == "all" or condition.node == TRUE :]:
         if bound.isdisjoint(part.node.variables):
             raise BadSyntax("add brackets to show where the range ends", part.node.column)
     if bound.isdisjoint(left.node.variables):
         raise BadSyntax(f"`{found.variables[0]}` is not used in what stands before this", at.column)
     parts = left.parts if left.form in ("and", "or") else (left,)
     start = next(i for i, part in enumerate(parts) if bound & part.node.variables)
-    op = QUANTIFIERS[at.text]
     if _begins_with_denial(parts[start]) or (op == "any" and left.form in IMPLICATIONS):
         reason = f"put `... {at.typed} {found.variables[0]}` in brackets, or its condition"
         raise BadSyntax(f"{reason}, to show its reach", at.column)
@@ -82,25 +81,44 @@ def quantifier_before(cursor: Cursor, used: frozenset[str]) -> Phrase:
         body, condition = cursor.continued(condition, Level.IMPLICATION, used), None
     else:
         raise BadSyntax(f"write `{at.typed} {found.variables[0]}: ...`, with a colon", at.column)
-    last = [x for x in body.ends() if x.form in ("implies", "iff")]
-    if set(found.variables).isdisjoint((last[-1].parts[-1] if last else body).node.variables):
+    last = [x for x in body.ends() if x.form in ("implies", "iff", "whenever")]
+    if set(found.variables).isdisjoint(_last_side(last[-1] if last else body).variables):
         reason = f"add brackets to show how far `{at.typed} {found.variables[0]}` reaches"
         raise BadSyntax(reason, at.column)
     node = found.over(QUANTIFIERS[at.text], body.node, condition.node if condition else TRUE)
     return Phrase(cursor.placed(node, at.column), "quantifier")
 
 
+def _last_side(phrase: Phrase) -> Node:
+    place = {"implies": -1, "iff": -1, "whenever": 0}.get(phrase.form)
+    return phrase.node if place is None else phrase.parts[place].node
+
+
 def in_a_call(cursor: Cursor, function: Token, body: Node) -> Node:
     """What follows the body in `sum(...)`, `all(...)`, `any(...)`, `min(...)` or `max(...)`."""
     op = RANGE_FUNCTIONS[function.text]
     if not cursor.skip("for", "∀", ","):
-        return _over_the_lengths(cursor, function, body).over(op, body)
+        return over_the_lengths(cursor, function, body).over(op, body)
     found = clause(cursor, function)
     condition = cursor.phrase(used=LETTERS).node if cursor.skip("if", ":") else TRUE
     if cursor.at("for", "∀"):
         reason = f"give each `for` a `{function.text}(...)` of its own; they nest"
         raise BadSyntax(reason, cursor.peek().column)
     return found.over(op, body, condition)
+
+
+def set_of_lengths(cursor: Cursor, op: str) -> Node:
+    """`{k : A_k > 0}` after its opening brace: its size as a `sum`, or its least or largest k."""
+    found = clause(cursor, cursor.peek(-1))
+    if not cursor.skip(":", "|"):
+        raise BadSyntax("write a set as `{k : A_k > 0}`", cursor.peek().column)
+    condition = cursor.phrase(used=LETTERS).node
+    cursor.expect("}")
+    return found.over(op, ONE if op == "sum" else variable(found.variables[0]), condition)
+
+
+def is_at_a_set(cursor: Cursor) -> bool:
+    return cursor.at("{") and cursor.is_letter(cursor.peek(1)) and cursor.peek(2).text in (":", "|")
 
 
 def whole_pattern(cursor: Cursor) -> Node | None:
@@ -110,15 +128,10 @@ def whole_pattern(cursor: Cursor) -> Node | None:
     if not (row and row.brackets and cursor.peek(1).text == ")"):
         return None
     cursor.take()
-    return cursor.placed(named(token.text, variable(_new_letter(cursor))), token.column)
+    return cursor.placed(named(token.text, variable(new_letter(cursor))), token.column)
 
 
-def _new_letter(cursor: Cursor, *beside: Node) -> str:
-    taken = cursor.known.union(*(node.variables for node in beside))
-    return next(letter for letter in ("k", "j", "i", *sorted(LETTERS)) if letter not in taken)
-
-
-def _over_the_lengths(cursor: Cursor, at: Token, body: Node) -> Clause:
+def over_the_lengths(cursor: Cursor, at: Token, body: Node) -> Clause:
     letters = {k for k in body.variables - cursor.known if lengths_in(body, k)}
     if len(letters) != 1:
         example = f"{at.text}(A[k] == 0" if at.text in ("all", "any") else "sum(k*A[k]"
@@ -130,13 +143,14 @@ def sigma(cursor: Cursor) -> Phrase:
     r"""`\sum_{k=1}^{m}`, and the product that follows it."""
     at = cursor.take()
     found = _below_and_above(cursor, at) if at.typed.endswith("_") else None
+    op = next((RANGE_FUNCTIONS[word] for word in ("min", "max") if word in at.typed), "sum")
     if cursor.at("**", "-") or cursor.peek().kind == "end":
         raise BadSyntax(r"write a sum as `\sum_{k=1}^{m} A_k`", at.column)
     body = cursor.phrase(Level.PRODUCT)
     if body.form != "(" and cursor.at("+", "-") and cursor.peek(1).text != "∑":
         raise BadSyntax("add brackets to show where the sum ends", cursor.peek().column)
-    found = found or _over_the_lengths(cursor, at, body.node)
-    return Phrase(cursor.placed(found.over("sum", body.node), at.column), "∑")
+    found = found or over_the_lengths(cursor, at, body.node)
+    return Phrase(cursor.placed(found.over(op, body.node), at.column), "∑")
 
 
 def _below_and_above(cursor: Cursor, at: Token) -> Clause:
@@ -171,46 +185,3 @@ def _above(cursor: Cursor) -> Node:
         cursor.expect(closing)
         return last
     return cursor.phrase(Level.OPERAND).node
-
-
-def dotted_sum(cursor: Cursor, left: Phrase) -> Phrase:
-    """`A_1 + ... + A_m`, `A_m + ... + A_1`, and with steps of 2, `A_2 + A_4 + ... + A_m`."""
-    cursor.take()
-    at = cursor.take()
-    unclear = BadSyntax("write this sum with its range, as `sum(k*A_k for k in 1..m)`", at.column)
-    if not cursor.skip("+"):
-        raise unclear
-    terms = [*_terms(left), cursor.phrase(Level.PRODUCT).node]
-    name = terms[0].name
-    is_alike = all(x.op == "call" and x.name == name and len(x.args) == 1 for x in terms)
-    if not is_alike or not ROWS[name].by_length:
-        raise unclear
-    *first, last = (term.args[0] for term in terms)
-    k = variable(_new_letter(cursor, *first, last))
-    found = progression(cursor, k, first, last)
-    if found is None or (len(first) == 1 and _may_skip(cursor, name, first[0], last)):
-        raise unclear
-    found = found._replace(domain=cursor.placed(found.domain, left.node.column))
-    return Phrase(cursor.placed(found.over("sum", named(name, k)), left.node.column), "+")
-
-
-def _terms(phrase: Phrase) -> Iterator[Node]:
-    if phrase.form == "+" and phrase.parts:
-        yield from _terms(phrase.parts[0])
-        yield phrase.parts[1].node
-    else:
-        yield phrase.node
-
-
-def _may_skip(cursor: Cursor, name: str, first: Node, last: Node) -> bool:
-    """Whether an end such as 2n, or the term after the last, hints at steps of 2."""
-    for end in (first, last):
-        if any(x.op != "constant" and c == 2 for x, c in linear_of(end).items()):
-            return True
-    if not cursor.at("+") or cursor.peek(1).text != name:
-        return False
-    start = cursor.place
-    cursor.take()
-    following = cursor.phrase(Level.OPERAND).node
-    cursor.place = start
-    return bool(following.args) and step_between(last, following.args[0]) in (-2, 2)

@@ -114,6 +114,12 @@ def _with_bounds(cursor: Cursor, at: Token) -> Clause:
 def _after_the_letter(cursor: Cursor, letter: Token) -> Clause:
     k = cursor.placed(variable(letter.text), letter.column)
     everywhere = cursor.placed(Node("range", (OPEN, OPEN)), letter.column)
+    if cursor.at("!=") and cursor.peek(2).text == "," and cursor.peek(4).kind == "end":
+        cursor.take()  # `for k ≠ k1, k2`
+        first = cursor.phrase(Level.SUM).node
+        cursor.take()
+        values = Node("tuple", (first, cursor.phrase(Level.SUM).node))
+        return Clause((k.name,), everywhere, (compared(k, "not in", values),))
     if cursor.at("!=", "∉", "not"):  # `for all k != k1`
         condition = cursor.continued(Phrase(k), Level.COMPARISON).node
         return Clause((k.name,), everywhere, (condition,))
@@ -122,9 +128,9 @@ def _after_the_letter(cursor: Cursor, letter: Token) -> Clause:
         return Clause((k.name,), everywhere)
     if cursor.skip("ℤ", "Z"):
         return Clause((k.name,), everywhere)
-    first = cursor.peek()
-    found = _python_range(cursor, k) if first.text == "range" else _listed(cursor, k, sign)
-    return found._replace(domain=cursor.placed(found.domain, first.column))
+    start = cursor.peek()
+    found = _python_range(cursor, k) if start.text == "range" else _listed(cursor, k, sign)
+    return found._replace(domain=cursor.placed(found.domain, start.column))
 
 
 def _python_range(cursor: Cursor, k: Node) -> Clause:
@@ -196,12 +202,19 @@ def progression(
     if len(steps) > 1 or not steps <= {-2, -1, 1, 2}:
         return None
     step = next(iter(steps), step) or 0
+    if last == OPEN and step < 0:
+        return None
     domain = dots(first[0], last, step, cursor.parameters)
     if step not in (-2, 2):
         return Clause((k.name,), domain)
     start = integer_in(first[0])
     parity = binary(first[0], "%", 2) if start is None else constant(start % 2)
     return Clause((k.name,), domain, (compared(binary(k, "%", 2), "==", parity),))
+
+
+def new_letter(cursor: Cursor, *beside: Node) -> str:
+    taken = cursor.known.union(*(node.variables for node in beside))
+    return next(letter for letter in ("k", "j", "i", *sorted(LETTERS)) if letter not in taken)
 
 
 def step_between(earlier: Node, later: Node) -> int | None:

@@ -8,7 +8,8 @@ from qfverify.language.advice import REMAINDER
 from qfverify.language.parser.cursor import Cursor, Phrase
 from qfverify.language.parser.grammar import CHAINED, DIVISIONS, MEMBERSHIPS, Level
 from qfverify.language.parser.operands import bracketed, operand
-from qfverify.language.trees import all_of, binary, compared, integer_in, is_whole
+from qfverify.language.parser.series import dotted_equations
+from qfverify.language.trees import all_of, any_of, binary, compared, integer_in, is_whole
 
 INTERVAL = "an interval or two values? Write `a <= x <= b` or `a < x < b`, or else `x in {a, b}`"
 OPPOSITE = {"==": "!=", ">": "<=", "<": ">="}
@@ -44,6 +45,8 @@ def _chain(cursor: Cursor, first: Phrase) -> Node:
     signs = []
     while cursor.at(*CHAINED):
         signs.append(cursor.take())
+        if cursor.at("..") and all(sign.text == "==" for sign in signs):
+            return dotted_equations(cursor, [side.node for side in sides])
         if cursor.at("[", "{") and signs[-1].text in ("==", "!="):
             reason = "write `x in (a, b)`, or compare with a tuple `(a, b)`"
             raise BadSyntax(reason, cursor.peek().column)
@@ -52,6 +55,11 @@ def _chain(cursor: Cursor, first: Phrase) -> Node:
     nodes = tuple(side.node for side in sides)
     is_congruence = not {"≡", "≢"}.isdisjoint(symbols)
     is_residue = integer_in(nodes[-1]) is not None
+    has_two = cursor.peek(1).kind == "number" and cursor.peek(2).text in ("(mod", "pmod", "mod")
+    if symbols == ("≡",) and has_two and cursor.skip("or", ","):  # `n ≡ 1 or 2 (mod 3)`
+        residues = nodes[1], operand(cursor).node
+        modulus = _modulus(cursor)
+        return any_of(_congruent(nodes[0], "==", x, modulus) for x in residues)
     if cursor.at("(mod", "pmod") or (cursor.at("mod") and (is_congruence or is_residue)):
         return _congruence(cursor, nodes, symbols)
     if is_congruence:
@@ -76,13 +84,17 @@ def _doubt_of_chain(sides: tuple[Node, ...], symbols: tuple[str, ...]) -> str:
     return "this is read as one chain; join conditions with `and` or `iff`" * bool(turns or joins)
 
 
+def _modulus(cursor: Cursor) -> Node:
+    if cursor.take().text != "(mod":
+        return (bracketed(cursor, grouping=True) if cursor.at("{") else operand(cursor)).node
+    modulus = cursor.phrase(Level.SUM).node
+    cursor.expect(")")
+    return modulus
+
+
 def _congruence(cursor: Cursor, sides: tuple[Node, ...], symbols: tuple[str, ...]) -> Node:
-    token = cursor.take()
-    if token.text == "(mod":
-        modulus = cursor.phrase(Level.SUM).node
-        cursor.expect(")")
-    else:
-        modulus = (bracketed(cursor, grouping=True) if cursor.at("{") else operand(cursor)).node
+    token = cursor.peek()
+    modulus = _modulus(cursor)
     is_denied = symbols in (("≢",), ("!=",))
     if not is_denied and not {*symbols} <= {"≡", "=="}:
         raise BadSyntax(REMAINDER, token.column)

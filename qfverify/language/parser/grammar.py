@@ -36,6 +36,7 @@ INFIX = {
     "implies": Level.IMPLICATION,
     "iff": Level.IMPLICATION,
     "if": Level.CHOICE,
+    "whenever": Level.CHOICE,
     "or": Level.OR,
     "and": Level.AND,
     **dict.fromkeys((*CHAINED, *MEMBERSHIPS, *DIVISIONS, *PROPERTIES, "mod"), Level.COMPARISON),
@@ -58,7 +59,11 @@ _CHOICE = "add brackets to show where `x if c else y` ends"
 _ONE_CHAIN = "join the conditions with `and`, or put each in brackets"
 # (the form on the left, the operator after it): what to write instead.
 NO_PRECEDENCE = {
-    **{(left, op): _TWO_ARROWS for left in ("implies", "iff") for op in ("implies", "iff")},
+    **{
+        (left, op): _TWO_ARROWS
+        for left in ("implies", "iff", "whenever")
+        for op in ("implies", "iff")
+    },
     **{("if", op): _CHOICE for op in ("implies", "iff")},
     **{
         (op, SIDE_BY_SIDE): f"this reads two ways; write it like `1{op}(2*n)` or `(1{op}2)*n`"

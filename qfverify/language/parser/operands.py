@@ -39,6 +39,14 @@ def _unchanged(cursor: Cursor) -> Phrase:
     token = cursor.peek()
     if token.text == "∑":
         return binders.sigma(cursor)
+    if token.text in ("#", "|") and cursor.peek(1).text == "{":
+        cursor.place += 2
+        size = binders.set_of_lengths(cursor, "sum")
+        if token.text == "|":
+            cursor.expect("|")
+        return Phrase(cursor.placed(size, token.column))
+    if token.text == "#":
+        raise BadSyntax("a comment belongs outside the quotes", token.column)
     if token.text in (*BRACKETS, *ROUNDINGS):
         return bracketed(cursor)
     if token.kind == "end" and not cursor.place:
@@ -216,6 +224,9 @@ def _function(cursor: Cursor, name: Token) -> Node:
         return Node(op, (bracketed(cursor).node,))
     if not cursor.at(*BRACKETS):
         raise _needs_arguments(name)
+    if op in ("min", "max") and binders.is_at_a_set(cursor):
+        cursor.take()
+        return binders.set_of_lengths(cursor, RANGE_FUNCTIONS[op])
     opening = cursor.take()
     if op == "frac":
         above = _only(_items(cursor, opening)[0], name, "number above")
@@ -225,7 +236,8 @@ def _function(cursor: Cursor, name: Token) -> Node:
     first = None
     if op in RANGE_FUNCTIONS:
         first = binders.whole_pattern(cursor) or cursor.phrase(used=LETTERS).node
-        if op not in ("min", "max") or cursor.at("for", "∀"):
+        is_alone = cursor.at(")") and first.variables - cursor.known  # as in `max(A_k)`
+        if op not in ("min", "max") or cursor.at("for", "∀") or is_alone:
             node = binders.in_a_call(cursor, name, first)
             cursor.expect(CLOSING[opening.text])
             return node

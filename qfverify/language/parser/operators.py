@@ -10,10 +10,11 @@ from qfverify.language.parser.comparisons import comparison
 from qfverify.language.parser.cursor import LETTERS, Cursor, Phrase
 from qfverify.language.parser.grammar import INFIX, QUANTIFIERS, SIDE_BY_SIDE, Level
 from qfverify.language.parser.operands import operand
+from qfverify.language.parser.series import dotted_sum
 from qfverify.language.parser.spelling import FUNCTIONS
 from qfverify.language.trees import ONE, compared, conjuncts, integer_in, is_condition
 
-OPENINGS = ("(", "[", "{", "⌊", "⌈", "∑")
+OPENINGS = ("(", "[", "{", "⌊", "⌈", "∑", "#")
 
 
 class Parser(Cursor):
@@ -79,13 +80,13 @@ class Parser(Cursor):
             return comparison(self, left)
         if op == SIDE_BY_SIDE:
             return self._side_by_side(left)
-        if op == "+" and self.peek(1).text == "..":
-            return binders.dotted_sum(self, left)
+        if op in ("+", "-") and self.peek(1).text == "..":
+            return dotted_sum(self, left)
         self._require_plain_sign()
         match op:
             case "implies" | "iff":
                 return self._implication(left, used)
-            case "if":
+            case "if" | "whenever":
                 return self._choice(left, used)
             case "**":
                 return self._power(left)
@@ -118,6 +119,8 @@ class Parser(Cursor):
         if is_word and right.form not in ("and", "or"):
             self.require_precedence(right, "implies", self.peek())
             right = self._implication(right, used | right.node.variables)
+        if any(part.form == "whenever" for part in right.ends()):
+            self.require_precedence(right._replace(form="whenever"), "implies", link)
         if link.typed == "=>" and integer_in(conjuncts(right.node)[0]) is not None:
             raise BadSyntax("`=>` joins two conditions; for `at least`, write `>=`", link.column)
         if link.text == "implies":
@@ -131,9 +134,13 @@ class Parser(Cursor):
     def _choice(self, then: Phrase, used: frozenset[str]) -> Phrase:
         token = self.take()
         condition = self.phrase(Level.OR, used)
-        if not self.skip("else"):
-            raise BadSyntax("write `p implies q`, or a choice as `x if c else y`", token.column)
+        if token.text == "whenever" or not self.skip("else"):
+            if not is_condition(then.node) or self.at("if", "whenever"):
+                raise BadSyntax("write `p implies q`, or a choice as `x if c else y`", token.column)
+            return self._joined("implies", "whenever", condition, then, at=then.node.column)
         otherwise = self.phrase(Level.CHOICE, used | condition.node.variables)
+        if otherwise.form == "whenever":
+            raise BadSyntax("this choice lacks its last `else`", otherwise.node.column)
         return self._joined("if", "if", condition, then, otherwise, at=then.node.column)
 
     def _if_then(self, used: frozenset[str]) -> Phrase:
@@ -144,8 +151,8 @@ class Parser(Cursor):
             raise BadSyntax("write `if p then q`, `p implies q` or `x if c else y`", token.column)
         used |= condition.node.variables
         then = self.phrase(Level.IMPLICATION, used)
-        if then.form == "then else":
-            raise BadSyntax("add brackets to show which `if` has the `else`", then.node.column)
+        if then.form in ("then else", "whenever"):
+            raise BadSyntax("add brackets to show how far each `if` reaches", then.node.column)
         if self.peek(1).text == "else":
             self.skip(",")
         if not self.skip("else"):
@@ -179,7 +186,7 @@ class Parser(Cursor):
         if not token.gap and powers and last.form != "{":
             self.require_precedence(last._replace(form="exponent"), SIDE_BY_SIDE, token)
         right = self.phrase(Level.POWER)
-        if token.gap and not right.node.variables:
+        if token.gap and not (right.node.variables or powers):
             raise BadSyntax("an operator is missing here, such as `*` or `and`", token.column)
         if reason := _doubt_of_product(left.node, last, right):
             raise BadSyntax(reason, token.column)

@@ -6,16 +6,17 @@ from qfverify.checker.kernel.syntax import BadSyntax
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.vocabulary import Definition, Vocabulary
 from qfverify.language.parser.clauses import DESIGN, EXISTS
-from qfverify.language.parser.cursor import Phrase
+from qfverify.language.parser.cursor import OUT_OF_PLACE, Phrase
+from qfverify.language.parser.grammar import Level
 from qfverify.language.parser.operands import optimum
 from qfverify.language.parser.operators import Parser
 from qfverify.language.parser.spelling import ALIASES, FUNCTIONS, WORDS, spelled
 from qfverify.language.parser.tokens import Token, tokens
-from qfverify.language.trees import all_of
+from qfverify.language.trees import all_of, is_condition
 
 # The words that ask for a formula. What follows them is the expression.
 OPENINGS = (
-    *("what is the", "what is", "for which v is", "for which v does", "for which n is"),
+    *("what is", "for which v is", "for which v does", "for which n is"),
     *("when is", "when does", "formula for", "solve", "derive"),
 )
 MAXIMIZING = ("argmax", "argmax_v", "arg max", "maximize", "maximise")
@@ -46,7 +47,7 @@ def sentence(text: str, vocabulary: Vocabulary, *, of_designs: bool) -> Sentence
     elif of_designs and not is_question:
         tree = _of_designs(parser)
     else:
-        tree = parser.phrase().node
+        tree = _listed(parser).node
     parser.expect("")
     return Sentence(tree, is_question, asks_for_a_number)
 
@@ -64,6 +65,21 @@ def _opening(items: list[Token], openings: tuple[str, ...]) -> int:
     return 0
 
 
+def _listed(parser: Parser) -> Phrase:
+    """Conditions with commas between them all hold, unless one could reach across a comma."""
+    parts = [parser.phrase()]
+    commas = []
+    while parser.at(",") and parser.peek(1).text not in ("∀", "∃", ""):
+        commas.append(parser.take())
+        parts.append(parser.phrase())
+    if not commas:
+        return parts[0]
+    reaches = any(x.level < Level.AND or x.form == "quantifier" for p in parts for x in p.ends())
+    if reaches or not all(is_condition(part.node) for part in parts):
+        raise BadSyntax(OUT_OF_PLACE[","], commas[0].column)
+    return Phrase(parser.placed(all_of(part.node for part in parts), parts[0].node.column), "and")
+
+
 def _of_designs(parser: Parser) -> Node:
     """`exists v: P` is `exists(P)`, and `for all v: P` is P, which says so already."""
     at, subject, link = (parser.peek(i) for i in range(3))
@@ -72,11 +88,11 @@ def _of_designs(parser: Parser) -> Node:
         if at.text == "∀" and link.typed not in (":", ","):
             raise parser.unexpected()
         parser.place += 2 if link.text == "(" else 3
-        body = parser.phrase()
+        body = _listed(parser)
         if at.text == "∃" and parser.skip(":"):  # in `with P such that Q`, both must hold
             body = Phrase(parser.placed(all_of([body.node, parser.phrase().node]), at.column))
     else:
-        body = parser.phrase()
+        body = _listed(parser)
         ahead = int(parser.at(","))
         at = parser.peek(ahead)
         if at.text not in ("∃", "∀") or parser.peek(ahead + 1).text not in DESIGN:
@@ -97,7 +113,7 @@ def _require_plain_reach(parser: Parser, at: Token) -> None:
     for token in parser.tokens:
         depth += (token.text in ("(", "(mod")) - (token.text == ")")
         outside += [token.text] * (depth == 0)
-    doubtful = {"iff", "implies", "then", "not", "!"} if at.text == "∃" else {"iff"}
+    doubtful = {"iff", "implies", "whenever", "if", "not", "!"} if at.text == "∃" else {"iff"}
     if doubtful & {*outside} or outside[0] in ("not", "!"):
         quantifier = "exists" if at.text == "∃" else "for all"
         raise BadSyntax(f"write `{quantifier} v: ...` in front, to show its reach", at.column)

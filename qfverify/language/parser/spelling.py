@@ -18,7 +18,9 @@ def spelled(token: Token, known: Container[str]) -> list[Token]:
     """An unknown name is left as it is."""
     text = token.text
     lower = text.lower() if len(text) > 1 else text
-    for name in (text, ALIASES.get(lower, lower), lower.replace("_", "")):
+    whose, _, last = text.rpartition("_")
+    prefixed = f"{whose}_{ALIASES.get(last, last)}"  # `parent_R`
+    for name in (text, ALIASES.get(lower, lower), lower.replace("_", ""), prefixed):
         if name in known or name in FUNCTIONS or name in ("True", "False"):
             return [token._replace(text=name)]
     term = re.fullmatch(rf"([a-z]?)(\w*A)_?(\d+|(?<=_)(?:{SYMBOL}|[a-z]|)|[km])", text)

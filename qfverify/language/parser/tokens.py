@@ -1,6 +1,7 @@
 """An expression as typed, cut into tokens, with each sign in one spelling."""
 
 import re
+import unicodedata
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -43,6 +44,7 @@ SPELLINGS = {
     "{": r"\{",
     "}": r"\}",
     "..": r"... … ⋯ \dots \ldots \cdots",
+    "#": r"\#",
     "∀": r"\forall",
     "∃": r"\exists",
 }
@@ -66,9 +68,20 @@ PHRASES = {
     "∤": r"does\s+not\s+divide",
     "integer": r"(?:an?\s+)?(?:integer|whole\s+number)",
     "multiple": r"(?:a\s+)?multiple\s+of|divisible\s+by",
+    "implies": r"only\s+if",
+    "whenever": r"whenever|provided(?:\s+that)?",
     ":": r"such\s+that|s\.t\.|for\s+which|with|where",
 }
-SIGNS = {sign: sign for sign in (*SPELLINGS, *"+,()[]:?")}
+# The truth values of the table, as a sentence about the design says them.
+_DESIGN = r"(?:D|v|it|the\s+design)\s+"
+_HAS = rf"{_DESIGN}(?:has|does\s+not\s+have)\s+(?:the\s+)?"
+FLAGS = {
+    "regular": rf"{_DESIGN}is\s+(?:not\s+|non-?)?regular",
+    "min_aberration": rf"{_HAS}(?:minimum|least)\s+aberration",
+    "max_resolution": rf"{_HAS}(?:maximum|best)\s+resolution",
+    "max_projectivity": rf"{_HAS}(?:maximum|best)\s+projectivity",
+}
+SIGNS = {sign: sign for sign in (*SPELLINGS, *"+,()[]:?#")}
 SIGNS |= {typed: sign for sign, spellings in SPELLINGS.items() for typed in spellings.split()}
 KEYWORDS = ("and", "or", "not", "in", "is", "if", "then", "else", "implies", "iff", "mod", "for")
 CLOSING = {"(": ")", "(mod": ")", "[": "]", "{": "}", "⌊": "⌋", "⌈": "⌉"}
@@ -81,15 +94,17 @@ _SIGN = "|".join(
 )
 _TOKEN = re.compile(
     r"(?P<gap>\s+|\\[,; \r\n]|\\q?quad(?![A-Za-z]))"
+    r"|(?P<article>(?i:the)\s+(?!design\b))"
     r"|(?P<nothing>[$\u200b\ufeff]|\\(?:left|right)(?![A-Za-z])|\.\s*\Z)"
     r"|(?P<exotic>[0-9]+(?:\.[0-9]*)?[eE][-+]?[0-9]+|[0-9]+(?:_[0-9]+)+|0[xob][0-9a-f]+)"
     r"|(?P<number>[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)"
     r"""|(?P<label>["'‘’“”]\w*["'‘’“”])"""
     r"|(?P<raised>[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺ⁿ]+)"
-    r"|(?P<sigma>(?:\\sum(?![A-Za-z])(?:\\limits)?|[Σ∑]|sum(?=_))_?)"
+    r"|(?P<sigma>(?:\\sum(?![A-Za-z])(?:\\limits)?|[Σ∑]|(?:sum|\\max|\\min)(?=_[{a-uw-z]))_?)"
+    rf"|(?P<flag>(?i:{'|'.join(FLAGS.values())})(?!\w))"
     rf"|(?P<phrase>(?i:{'|'.join(PHRASES.values())})(?!\w)|\(mod(?=\d))"
     rf"|(?P<sign>{_SIGN})"
-    r"|(?P<name>[fk]_\{[0-9](?:,? ?[0-9])?\}|\\?[A-Za-z_ρϱ][A-Za-z0-9_ρϱ₀-₉]*)"
+    r"|(?P<name>[fk]_\{[0-9](?:,? ?[0-9])?\}|\\?[A-Za-z_α-ωϱ][A-Za-z0-9_α-ωϱ₀-₉]*)"
 )
 _LATEX_TEXT = re.compile(r"(\\(?:text|mbox|mathrm|operatorname)\{)([\w ]*)\}")
 
@@ -128,9 +143,14 @@ def _scanned(text: str, offset: int) -> Iterator[Token]:
             yield Token("sign", "{", column)
             yield from _scanned(typed.translate(PLAIN), column - 1)
             yield Token("sign", "}", column + len(typed))
-        elif kind not in ("gap", "nothing"):
+        elif kind == "flag":
+            name = next(x for x, words in FLAGS.items() if re.fullmatch(words, typed, re.I))
+            if re.search(r"(?i)\bno[tn]", typed):
+                yield Token("sign", "!", column, gap, typed)
+            yield Token("name", name, column, gap, typed)
+        elif kind not in ("gap", "nothing", "article"):
             yield _token(kind, typed, column, gap)
-        gap = kind == "gap" or (gap and kind == "nothing")
+        gap = kind == "gap" or (gap and kind in ("nothing", "article"))
 
 
 def _token(kind: str, typed: str, column: int, gap: bool) -> Token:
@@ -152,10 +172,16 @@ def _token(kind: str, typed: str, column: int, gap: bool) -> Token:
         text = next(x for x, words in PHRASES.items() if re.fullmatch(words, typed, re.I))
     elif kind == "name":
         text = re.sub(r"[\\{}, ]", "", typed.translate(PLAIN))
-        text = re.sub("[ρϱ]", "rho", text)
+        text = re.sub("[α-ωϱ]", _greek_letter, text)
         if text.lower() in KEYWORDS:
             kind, text = "sign", text.lower()
     return Token(kind, text, column, gap, typed)
+
+
+def _greek_letter(found: re.Match[str]) -> str:
+    """Its name, as LaTeX has it."""
+    name = unicodedata.name(found[0]).removesuffix(" SYMBOL").split()[-1].lower()
+    return "lambda_" if name == "lamda" else name  # Python keeps `lambda` for itself
 
 
 def _require_pairs(items: list[Token]) -> None:
