@@ -123,8 +123,8 @@ def _as_a_spreadsheet_saves(lines: list[str]) -> list[str]:
 def _cells(row: str) -> Cells:
     """The entries as written. A cell between two commas may be empty."""
     row = row.replace("|", " ")
-    if "," not in row:
-        return row.split()
+    if "," not in row or re.fullmatch(r" *\d(?:, *\d)*+ *", row):
+        return row.replace(",", " ").split()
     if packed := re.search(r"(?<![\d.+-])\d\d+", row) if re.search(r"\d[\s,]+\d", row) else None:
         # Between commas, 12 is one entry, and so a wrong one.
         raise InputError(f"the generator's entries must be 0, 1, 2 or 3, not {quoted(packed[0])}")
@@ -158,11 +158,12 @@ def _filled(rows: list[Cells]) -> list[Cells]:
 
 def _unpacked(rows: list[Cells]) -> list[Cells]:
     """Digits may stand side by side, as in `1000 3121`, if every row is grouped in the same way."""
-    if not all("".join(row).isdecimal() for row in rows):
+    joined = ["".join(row) for row in rows]
+    if not all(map(str.isdecimal, joined)) or sum(map(len, joined)) == sum(map(len, rows)):
         return rows
     groupings = {tuple(map(len, row)) for row in rows}
     if len(groupings) == 1 or all(len(sizes) == 1 or max(sizes) == 1 for sizes in groupings):
-        return [list("".join(row)) for row in rows]
+        return list(map(list, joined))
     return rows
 
 

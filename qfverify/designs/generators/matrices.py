@@ -48,13 +48,13 @@ def of_text(text: str) -> Z4Generator:
     for name, declared, size in zip(Shape._fields, shape, found, strict=True):
         if declared not in (None, size):
             raise InputError(f"the generator declares {declared} {name}, but has {size}")
-    spellings = {cell for row in rows for cell in row}
-    if {"-1"} < spellings <= {"-1", "1", "+1"}:
+    if "-1" in bare and {"-1"} < set().union(*rows) <= {"-1", "1", "+1"}:
         notes.append("Every entry is 1 or -1. If these are a design's runs, give them as a file.")
-    if re.search(r"[^\n]\n[^\n]*\d", bare) and (gap := re.search(r"\d\W*\n[\s,;]*\n\W*\d", bare)):
+    has_blank_line = re.search(r"\n[\s,;]*\n", bare) and re.search(r"[^\n]\n[^\n]*\d", bare)
+    if has_blank_line and (gap := re.search(r"\d\W*\n[\s,;]*\n\W*\d", bare)):
         line = bare.count("\n", 0, gap.start()) + 2
         notes.append(f"The rows on both sides of line {line} were read as one matrix.")
-    return Z4Generator(np.array(_entries(rows), dtype=np.int8), tuple(notes))
+    return Z4Generator(_matrix(rows), tuple(notes))
 
 
 def of_rows(given: Any) -> Z4Generator:
@@ -63,23 +63,22 @@ def of_rows(given: Any) -> Z4Generator:
     numbered = enumerate(arguments.sequence(listed, "the generator"), 1)
     rows = [_cells(row, f"row {number} of the generator") for number, row in numbered]
     _check_lengths(rows)
-    return Z4Generator(np.array(_entries(rows), dtype=np.int8))
+    return Z4Generator(_matrix(rows))
 
 
-def _cells(row: object, what: str) -> list[str]:
+def _cells(row: object, what: str) -> Sequence[str | int]:
     if isinstance(row, str):
         # The brackets say that all of the text is one row.
         found = brackets.rows_of(f"[[{row}]]", Shape())
         if len(found) > 1:
             raise InputError(f"{what} holds {len(found)} rows")
         return found[0]
-    entries = row.tolist() if isinstance(row, np.ndarray) else row
-    entries = arguments.sequence(entries, what)
+    entries = arguments.sequence(row.tolist() if isinstance(row, np.ndarray) else row, what)
     # A large generator has millions of entries, so look for a wrong one only if there is one.
     if set(map(type, entries)) != {int} or not set(entries) <= set(range(-3, 4)):
         places = enumerate(entries, 1)
         entries = [arguments.integer(z, f"entry {i} of {what}", -3, 3) for i, z in places]
-    return list(map(str, entries))
+    return entries
 
 
 def _check_lengths(rows: Sequence[Sequence[object]]) -> None:
@@ -96,14 +95,15 @@ def _check_lengths(rows: Sequence[Sequence[object]]) -> None:
             )
 
 
-def _entries(rows: list[list[str]]) -> list[list[int]]:
-    values: dict[str, int] = {}
+def _matrix(rows: Sequence[Sequence[str | int]]) -> Matrix:
+    values: dict[str | int, int] = {}
     for number, row in enumerate(rows, 1):
         for cell in sorted(set(row) - values.keys(), key=row.index):
-            if not (entry := _ENTRY.fullmatch(cell)):
+            if not (entry := _ENTRY.fullmatch(str(cell))):
                 raise InputError(
                     f"entry {row.index(cell) + 1} of row {number} of the generator must be"
-                    f" 0, 1, 2 or 3, or -1 for 3, not {quoted(cell)}"
+                    f" 0, 1, 2 or 3, or -1 for 3, not {quoted(str(cell))}"
                 )
             values[cell] = int(entry[1]) % 4
-    return [list(map(values.__getitem__, row)) for row in rows]
+    entries = bytearray().join(bytes(map(values.__getitem__, row)) for row in rows)
+    return np.frombuffer(entries, dtype=np.int8).reshape(len(rows), -1)

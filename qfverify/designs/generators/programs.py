@@ -30,6 +30,7 @@ class BareMatrix(NamedTuple):
     notes: list[str]
 
 
+_ONLY_NUMBERS = re.compile(r"[-+0-9 \t\n,;|\[\](){}]*")
 _RING = re.compile(
     r"\b(?:Integers|IntegerRing|IntegerModRing|Zmod|ZmodnZ|ResidueClassRing) ?\( ?(\d+) ?\)"
     r"|(?:\\mathbb ?\{Z\}|\bZ)_?\{?(\d+)\b\}?|\b(?:GF|FiniteField|GaloisField) ?\([^()]{1,20}\)"
@@ -77,6 +78,9 @@ _FOREIGN = re.compile(r"\.{2,}|[⋮⋯]|\\[lcvd]?dots|(?![eE][-+]\d)[^-+\d.\s,;|
 
 
 def bare(text: str) -> BareMatrix:
+    if _ONLY_NUMBERS.fullmatch(text) and "[,1]" not in text:
+        # A large generator has millions of characters, and each pattern below reads them all.
+        return BareMatrix(_without_titles(text)[0], Shape(), [])
     text = _RING_NAME.sub("", _RING.sub(_ring, text))
     text = _without_latex(_joined_columns(text)) if "\\" in text or "&" in text else text
     text, titles = _without_titles(_without_r_labels(_joined_columns(text)))
@@ -171,9 +175,11 @@ def _without_titles(text: str) -> tuple[str, list[str]]:
 def _is_title(line: str, *, is_above: bool) -> bool:
     if not line or "Linear Code over" in line:  # Magma's heading starts with the code's size
         return True
+    if "[" in line or not re.search(r"[^\W\d]", line):
+        return False
     closed = all(line.count(a) == line.count(b) for a, b in ("()", "[]", "{}"))
     words = re.sub(r"\b\d{1,4}[-/.:]\d\d?[-/.:]\d{2,4}", "", line)  # a date or a time is no row
-    if not closed or has_entries(words) or not re.search(r"[^\W\d]", line) or "[" in line:
+    if not closed or has_entries(words):
         return False
     # Below the matrix, a statement could still change it.
     return is_above or bool(_USE.fullmatch(line) or re.fullmatch(r"\w[^=]* [^=]*", line))

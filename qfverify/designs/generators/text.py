@@ -51,13 +51,16 @@ def plain(text: str) -> tuple[str, list[str]]:
     if len(text) > MAX_BYTES:
         raise InputError(f"the generator is longer than the limit of {MAX_BYTES:,} characters")
     text = "\n".join(text.replace("\r\r\n", "\n").splitlines())
-    text = re.sub(r"[⁰¹²³⁴-⁹ᵀ]+", r"^\g<0>", text)  # or a power would become plain digits
-    text = unicodedata.normalize("NFKC", text).translate(_TO_ASCII)
+    if not text.isascii():
+        text = re.sub(r"[⁰¹²³⁴-⁹ᵀ]+", r"^\g<0>", text)  # or a power would become plain digits
+        text = unicodedata.normalize("NFKC", text).translate(_TO_ASCII)
     text = _NOT_ASCII.sub(lambda character: clean(character[0]), text)
     lines = text.split("\n")
     if any(map(_PROMPT.match, lines)):
         lines = [_MORE_PROMPT.sub("", _PROMPT.sub("", line)) for line in lines]
     text = "\n".join("" if _DECORATION.fullmatch(line[:9999]) else line for line in lines)
+    if not any(mark in text for mark in "#%/*"):
+        return text, []
     comments = (match[0] for match in _COMMENT.finditer(text))
     rows = [comment for comment in comments if has_entries(comment) or "=" in comment]
     return _COMMENT.sub(blank, text), passed_over(rows, "a comment")
