@@ -19,6 +19,7 @@ from qfverify.files import check_folder, json_text
 
 if TYPE_CHECKING:
     from qfverify.designs.design import Design
+    from qfverify.formats.model import ReadOptions
     from qfverify.report.comparison import Comparison, Entry
 
 _PARTIAL_PAIRS = 5000  # listed for all the designs together, without --details
@@ -30,7 +31,9 @@ class Criterion(StrEnum):
     projectivity = "projectivity"
 
 
+@reading.with_flags
 def analyze(
+    *,
     files: Annotated[
         list[str] | None,
         typer.Argument(metavar="FILE", help="Design files; - is standard input."),
@@ -51,12 +54,7 @@ def analyze(
         str | None,
         typer.Option(metavar="f|l|COLUMN", help="Halve by the first, last or this column."),
     ] = None,
-    columns: reading.Columns = None,
-    header: reading.Header = None,
-    skip_rows: reading.SkipRows = None,
-    drop_center_points: reading.DropCenterPoints = False,
-    sheet: reading.Sheet = None,
-    transpose: reading.Transpose = False,
+    how: ReadOptions,
     words: Annotated[
         int, typer.Option(min=1, max=10_000, metavar="N", help="List N of the shortest words.")
     ] = 10,
@@ -83,24 +81,15 @@ def analyze(
     as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Give the exact figures of two-level designs, and rank them."""
-    from qfverify.formats.reading import ReadOptions
     from qfverify.report.comparison import Comparison
     from qfverify.terminal.analysis import comparison_text, remarks_text
     from qfverify.terminal.figures import comparison_json
 
     limit = _steps(work_limit)
-    options = ReadOptions(
-        columns=columns,
-        header=header,
-        skip_rows=skip_rows,
-        drop_center_points=drop_center_points,
-        sheet=sheet,
-        transpose=transpose,
-    )
     is_generated = bool(vectors or generators)
     if branch is not None and not is_generated:
         raise InputError("--branch halves the design of --v or --generator; give one of them")
-    if is_generated and not files and options != ReadOptions(columns=columns):
+    if is_generated and not files and reading.needs_a_file(how):
         raise InputError(
             "--header, --skip-rows, --drop-center-points, --sheet and --transpose say how to "
             "read a file; leave them out with --v and --generator"
@@ -112,11 +101,11 @@ def analyze(
     given = []
     if files or not is_generated:
         ways = "name a file, pipe one in, or use --v or --generator"
-        read = list(reading.read_files(files or [], options, ways))
+        read = list(reading.read_files(files or [], how, ways))
         given = [reading.of_file(design, limit) for design in read]
     built = [reading.of_vector(v, branch) for v in vectors or ()]
     built += [reading.of_generator(text, branch, limit) for text in generators or ()]
-    given += [x if columns is None else reading.projected(x, columns, limit) for x in built]
+    given += [reading.projected(x, how.columns, limit) for x in built]
 
     # A ranking in the terminal shows no aliases.
     shows_aliases = len(given) == 1 or details or as_json or out is not None

@@ -5,6 +5,7 @@ from __future__ import annotations
 import csv
 import json
 import re
+import shlex
 import sys
 from collections.abc import Sequence
 from dataclasses import replace
@@ -26,7 +27,9 @@ if TYPE_CHECKING:
     from qfverify.formats.reading import ReadOptions
 
 
+@reading.with_flags
 def design(
+    *,
     factors: Annotated[
         int | None, Option(metavar="M", help="The number of two-level factors.")
     ] = None,
@@ -63,12 +66,7 @@ def design(
     source: Annotated[
         str | None, Option("--from", metavar="FILE", help="Or take the design in a file.")
     ] = None,
-    columns: reading.Columns = None,
-    header: reading.Header = None,
-    skip_rows: reading.SkipRows = None,
-    drop_center_points: reading.DropCenterPoints = False,
-    sheet: reading.Sheet = None,
-    transpose: reading.Transpose = False,
+    how: ReadOptions,
     foldover: Annotated[
         str | None,
         Option(metavar="all|A,B", help="Add the runs with all signs reversed, or only these."),
@@ -101,7 +99,6 @@ def design(
     from qfverify.designs.levels import factors_of, read_levels, with_levels, with_names
     from qfverify.designs.run_sheet import Sheet
     from qfverify.files import check_folder
-    from qfverify.formats.reading import ReadOptions
     from qfverify.search.recommend import recommend
     from qfverify.search.request import Request, resolution_of
     from qfverify.terminal import construction, recommendation
@@ -119,14 +116,6 @@ def design(
     real = None if levels is None else read_levels(levels)
     if output is not None:
         replace(plan, factors=real or ()).check(output, runs=1)  # before any search
-    how = ReadOptions(
-        columns=columns,
-        header=header,
-        skip_rows=skip_rows,
-        drop_center_points=drop_center_points,
-        sheet=sheet,
-        transpose=transpose,
-    )
 
     def named(design_names: Sequence[str], in_file: Sequence[tuple[str, str]] = ()) -> Sheet:
         table = factors_of(design_names, in_file)
@@ -175,23 +164,20 @@ def design(
 def _given(
     generator: str | None, branch: str | None, source: str | None, how: ReadOptions
 ) -> reading.Given | None:
-    from qfverify.formats.reading import ReadOptions
-
     if generator is not None and source is not None:
         raise InputError("give --generator or --from, but not both")
     if branch is not None and generator is None:
         raise InputError("--branch halves the design of --generator; give one")
     if source is not None:
         return reading.of_file(reading.one_design(source, how))
-    if how != ReadOptions(columns=None if generator is None else how.columns):
+    if reading.needs_a_file(how) or (generator is None and how.columns is not None):
         raise InputError(
             "--columns, --header, --skip-rows, --drop-center-points, --sheet and --transpose say "
             "how to read the file of --from; give one"
         )
     if generator is None:
         return None
-    whole = reading.of_generator(generator, branch)
-    return whole if how.columns is None else reading.projected(whole, how.columns, WORK_LIMIT)
+    return reading.projected(reading.of_generator(generator, branch), how.columns, WORK_LIMIT)
 
 
 def _report_given(
@@ -226,12 +212,19 @@ def _report_given(
 
 
 def _write(plan: Sheet, output: Path, written: Design) -> None:
-    plan.write(output, written.to_numpy())
+    columns = plan.write(output, written.to_numpy())
     order = "standard order" if plan.seed is None else f"random order (seed {plan.seed})"
     if plan.done and plan.seed is not None:
         order += f", after the file's own {plan.done:,},"
     length = plan.length(written.runs)
     print(f"wrote {length:,} runs in {order} to {printable(str(output))}", file=sys.stderr)
+    if columns:
+        flag = printable(f"--columns {shlex.quote(columns)}")
+        print(
+            "note: by their names or levels, some of these factors look like blocks, responses or "
+            f"other columns. To read the file back, pass {flag}.",
+            file=sys.stderr,
+        )
 
 
 def _runs(text: str | None, flag: str) -> int | None:

@@ -12,35 +12,23 @@ from typer import Argument, Option
 from qfverify.cli import reading
 
 if TYPE_CHECKING:
-    pass
+    from qfverify.formats.model import ReadOptions
 
 
+@reading.with_flags
 def equivalent(
+    *,
     first: Annotated[str, Argument(metavar="FILE", help="A design file; - is standard input.")],
     second: Annotated[str, Argument(metavar="FILE", help="Another. FILE#2 is its second design.")],
-    columns: reading.Columns = None,
-    header: reading.Header = None,
-    skip_rows: reading.SkipRows = None,
-    drop_center_points: reading.DropCenterPoints = False,
-    sheet: reading.Sheet = None,
-    transpose: reading.Transpose = False,
+    how: ReadOptions,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Say whether two designs are the same, up to order and the swap of levels."""
     from qfverify.designs.equivalence import Map, compare
-    from qfverify.formats.reading import ReadOptions
     from qfverify.terminal import equivalence
 
     reading.check_standard_input([first, second])
-    options = ReadOptions(
-        columns=columns,
-        header=header,
-        skip_rows=skip_rows,
-        drop_center_points=drop_center_points,
-        sheet=sheet,
-        transpose=transpose,
-    )
-    designs = [reading.one_design(first, options), reading.one_design(second, options)]
+    designs = [reading.one_design(first, how), reading.one_design(second, how)]
     found = compare(*(design.matrix for design in designs))
     if as_json:
         print(equivalence.remarks(designs), file=sys.stderr)

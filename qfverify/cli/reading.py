@@ -5,9 +5,11 @@ from __future__ import annotations
 import os
 import re
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import wraps
+from inspect import Parameter, Signature, signature
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, NamedTuple
+from typing import TYPE_CHECKING, Annotated, Any, NamedTuple
 
 from typer import Option
 
@@ -21,18 +23,50 @@ if TYPE_CHECKING:
 
 _STANDARD_INPUT = "standard input"
 
-Columns = Annotated[
-    str | None, Option(metavar="A,B,C", help="The factors, by name, number or range (2-16).")
-]
-Header = Annotated[
-    bool | None, Option(help="Whether a table's first row holds names. Default: detected.")
-]
-SkipRows = Annotated[str | None, Option(metavar="3,10-12", help="Lines of the file to ignore.")]
-DropCenterPoints = Annotated[
-    bool, Option("--drop-center-points", help="Leave out runs midway between the levels.")
-]
-Sheet = Annotated[str | None, Option(metavar="NAME", help="The one sheet of a workbook to read.")]
-Transpose = Annotated[bool, Option("--transpose", help="The file has a row for each factor.")]
+
+def _flags(
+    columns: Annotated[
+        str | None, Option(metavar="A,B,C", help="The factors, by name, number or range (2-16).")
+    ] = None,
+    header: Annotated[
+        bool | None, Option(help="Whether a table's first row holds names. Default: detected.")
+    ] = None,
+    skip_rows: Annotated[
+        str | None, Option(metavar="3,10-12", help="Lines of the file to ignore.")
+    ] = None,
+    drop_center_points: Annotated[
+        bool, Option("--drop-center-points", help="Leave out runs midway between the levels.")
+    ] = False,
+    sheet: Annotated[
+        str | None, Option(metavar="NAME", help="The one sheet of a workbook to read.")
+    ] = None,
+    transpose: Annotated[
+        bool, Option("--transpose", help="The file has a row for each factor.")
+    ] = False,
+) -> None:
+    """The flags that say how to read a file: one for each field of `ReadOptions`."""
+
+
+def with_flags(command: Callable[..., None]) -> Callable[..., None]:
+    """Typer sees the reading flags in the place of the command's parameter `how`."""
+    flags = signature(_flags, eval_str=True).parameters
+    own = signature(command, eval_str=True, locals={"ReadOptions": object}).parameters
+    parameters = [
+        parameter.replace(kind=Parameter.KEYWORD_ONLY)
+        for name in own
+        for parameter in (flags.values() if name == "how" else [own[name]])
+    ]
+
+    @wraps(command)
+    def run(**given: Any) -> None:
+        from qfverify.formats.model import ReadOptions
+
+        how = ReadOptions(**{name: given.pop(name) for name in flags})
+        command(how=how, **given)
+
+    run.__signature__ = Signature(parameters)  # type: ignore[attr-defined]
+    run.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    return run
 
 
 class Given(NamedTuple):
@@ -43,6 +77,11 @@ class Given(NamedTuple):
     levels: tuple[tuple[str, str], ...] = ()
     left_out: tuple[tuple[str, str], ...] = ()
     notes: tuple[str, ...] = ()
+
+
+def needs_a_file(how: ReadOptions) -> bool:
+    """Of the reading flags, only --columns applies to a generated design too."""
+    return how != type(how)(columns=how.columns)
 
 
 def check_standard_input(arguments: list[str]) -> None:
@@ -128,8 +167,10 @@ def of_generator(argument: str, branch: str | None = None, work_limit: int = WOR
     return Given(label, design, notes=notes)
 
 
-def projected(given: Given, columns: str, work_limit: int) -> Given:
+def projected(given: Given, columns: str | None, work_limit: int) -> Given:
     """A generated design with only the factors that --columns names."""
+    if columns is None:
+        return given
     from qfverify.designs.design import Design
     from qfverify.formats.factors.flags import chosen_columns
 

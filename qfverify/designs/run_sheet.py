@@ -2,6 +2,7 @@
 
 import random
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
@@ -12,10 +13,12 @@ from numpy.typing import NDArray
 from qfverify.designs.codes import Matrix
 from qfverify.designs.levels import Factor
 from qfverify.errors import InputError
+from qfverify.files import write_file
 from qfverify.formats import writing
-from qfverify.formats.model import Cell
+from qfverify.formats.model import Cell, ReadOptions
 
 BEFORE, AFTER = ("Run", "Standard order"), ("Response",)
+_MOST_READ_BACK = 50_000  # cells
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -55,16 +58,34 @@ class Sheet:
             self._levels(factor)
         writing.check_writable(path, self.length(runs), len(self.header), self.header)
 
-    def write(self, path: Path, matrix: Matrix) -> None:
+    def write(self, path: Path, matrix: Matrix) -> str | None:
+        """If the file will not be read back as it stands, this gives the value for --columns."""
         self.check(path, len(matrix))
         centers = np.zeros((self.center_points, matrix.shape[1]), dtype=np.int8)
         runs = np.vstack([np.tile(matrix, (self.replicates, 1)), centers])
         order = self._order(len(runs))
         if self._is_coded:
-            writing.write_design(path, runs[order], self.header)
-        else:
-            rows = self._rows(runs, order)
-            writing.write_table(path, self.header, rows, only_factors=not self.numbered)
+            write_file(path, writing.design_bytes(path, runs[order], self.header))
+            return None
+        is_plain = not self.center_points and all(map(writing.is_plain, self.header))
+        rows = self._rows(runs, order)
+        data = writing.table_bytes(path, self.header, rows, marked=not (self.numbered or is_plain))
+        write_file(path, data)
+        if runs.size > _MOST_READ_BACK:
+            return None
+        return self._columns_needed(data, self.replicates * len(matrix))
+
+    def _columns_needed(self, data: bytes, runs: int) -> str | None:
+        """A reader goes by names and levels, so it takes `Block=1:2` for blocks, say."""
+        from qfverify.designs.design_files import designs_in
+        from qfverify.formats.factors.flags import columns_flag
+
+        with suppress(InputError):
+            found = designs_in(data, "", ReadOptions())
+            if [design.matrix.shape for design in found] == [(runs, len(self.factors))]:
+                return None
+        first = len(BEFORE) * self.numbered + 1
+        return columns_flag(list(range(first, first + len(self.factors))), self.header)
 
     @property
     def _is_coded(self) -> bool:

@@ -9,7 +9,6 @@ from pathlib import Path
 import numpy as np
 
 from qfverify.errors import InputError
-from qfverify.files import write_file
 from qfverify.formats import limits
 from qfverify.formats.containers import arrays, delimited, workbook
 from qfverify.formats.grid import clean
@@ -27,7 +26,7 @@ _LIMITS = {
 
 
 def check_writable(path: Path, runs: int, factors: int, names: Sequence[str] | None = None) -> None:
-    """Refuse a suffix, a size or names that `write_design` would, before the runs are built."""
+    """Refuse a suffix, a size or names that cannot be written, before the runs are built."""
     suffix = path.suffix.lower()
     if suffix not in _LIMITS:
         raise InputError(f"cannot tell a format from {path}: end it in .csv, .xlsx or .oa")
@@ -43,25 +42,18 @@ def check_writable(path: Path, runs: int, factors: int, names: Sequence[str] | N
         _check_names(names, factors)
 
 
-def write_design(path: Path, matrix: Matrix, names: Sequence[str] | None = None) -> None:
-    """Write a matrix of -1 and 1 as CSV (.csv), a workbook (.xlsx) or OApackage text (.oa)."""
-    write_file(path, design_bytes(path, matrix, names))
-
-
-def write_table(
-    path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]], *, only_factors: bool
-) -> None:
-    """Write any cells as a workbook (.xlsx), or else as CSV."""
+def table_bytes(
+    path: Path, header: Sequence[str], rows: Iterable[Sequence[Cell]], *, marked: bool
+) -> bytes:
+    """Any cells as a workbook (.xlsx), or else as CSV."""
     if path.suffix.lower() == ".xlsx":
-        write_file(path, workbook.bytes_of([header, *rows]))
-    else:
-        written = lru_cache(delimited.written)
-        lines = "".join(",".join(map(written, row)) + "\n" for row in rows)
-        write_file(path, _csv(header, lines, only_factors=only_factors))
+        return workbook.bytes_of([header, *rows])
+    written = lru_cache(delimited.written)
+    return _csv(header, "".join(",".join(map(written, row)) + "\n" for row in rows), marked=marked)
 
 
 def design_bytes(path: Path, matrix: Matrix, names: Sequence[str] | None = None) -> bytes:
-    """What `write_design` writes. The same design gives the same bytes."""
+    """A matrix of -1 and 1 as .csv, .xlsx or .oa. The same design gives the same bytes."""
     runs, factors = matrix.shape
     check_writable(path, runs, factors, names)
     unnamed = [f"X{n}" for n in range(1, factors + 1)]
@@ -73,13 +65,12 @@ def design_bytes(path: Path, matrix: Matrix, names: Sequence[str] | None = None)
             named = None if header == unnamed else header
             return arrays.oapackage_text(_lines(matrix, "0", " "), matrix.shape, named).encode()
         case _:
-            return _csv(header, _lines(matrix, "-1", ","), only_factors=True)
+            return _csv(header, _lines(matrix, "-1", ","), marked=not all(map(is_plain, header)))
 
 
-def _csv(header: Sequence[str], lines: str, *, only_factors: bool) -> bytes:
+def _csv(header: Sequence[str], lines: str, *, marked: bool) -> bytes:
     # Quotes around every name tell the reader that each is a factor's, whatever it looks like.
-    quote = only_factors and not all(map(_is_plain, header))
-    text = ",".join(delimited.written(name, quote=quote) for name in header) + "\n" + lines
+    text = ",".join(delimited.written(name, quote=marked) for name in header) + "\n" + lines
     # Without the mark, Excel takes UTF-8 for a code page.
     return text.encode("utf-8" if text.isascii() else "utf-8-sig")
 
@@ -96,7 +87,7 @@ def _check_names(names: Sequence[str], factors: int) -> None:
             )
 
 
-def _is_plain(name: str) -> bool:
+def is_plain(name: str) -> bool:
     """Whether no reader could take the name for a level, a separator or another kind of column."""
     is_word = bool(re.fullmatch(r"[^\W\d_]\w*", name)) and level_of(name) is not None
     return is_word and not is_value(name) and role_of(name) is None

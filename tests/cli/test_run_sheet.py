@@ -92,3 +92,20 @@ def test_what_cannot_be_written_is_refused(qfverify, tmp_path, flags, message):
     run = qfverify(*SMALL, *flags.split())
     assert (run.code, run.out, list(tmp_path.iterdir())) == (2, "", [])
     assert message in " ".join(run.err.split())
+
+
+@pytest.mark.parametrize("file", ["x.csv", "x.xlsx"])
+@pytest.mark.parametrize("levels", [(), ("--levels", "T=-20:5,pH=0.1:0.2,Stir=400:200")])
+def test_center_points_are_read_back_with_no_flags(qfverify, file, levels):
+    written = qfverify(*SMALL, "-o", file, *levels, "--center-points", 5, "--seed", 2)
+    assert "note" not in written.err
+    read = qfverify("analyze", file).out
+    assert "4 runs, 3 factors" in read
+    assert "Left out the centre points" in read
+
+
+@pytest.mark.parametrize("sheet", [(), ("--run-sheet",)])
+def test_a_factor_that_passes_for_blocks_is_told_with_the_flag_that_reads_it(qfverify, sheet):
+    written = qfverify(*SMALL, "-o", "x.csv", "--levels", "Block=1:2,T=3:4,P=5:6", *sheet)
+    assert "pass --columns Block,T,P." in written.err
+    assert "4 runs, 3 factors" in qfverify("analyze", "x.csv", "--columns", "Block,T,P").out

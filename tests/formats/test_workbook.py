@@ -167,3 +167,14 @@ def test_a_far_cell_in_ods_is_refused_before_it_takes_the_memory(refusal):
         lambda xml: xml.replace(b"<table:table-row table:n", far + b"<table:table-row table:n"),
     )
     assert "more cells" in refusal(data)
+
+
+@pytest.mark.parametrize("mark", ["", "\ufeff"])
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+@pytest.mark.parametrize("part", [SHEET, "xl/workbook.xml", "xl/_rels/workbook.xml.rels"])
+def test_xml_may_be_stored_as_utf_16(read, part, encoding, mark):
+    def edit(xml):
+        return f'{mark}<?xml version="1.0" encoding="UTF-16"?>{xml.decode()}'.encode(encoding)
+
+    design = read(edited(xlsx(Runs=[["Tür", "B", "C"], *HALF]), part, edit))
+    assert (design.matrix.tolist(), design.names) == (HALF, ("Tür", "B", "C"))

@@ -10,7 +10,7 @@ from openpyxl import load_workbook
 from qfverify.designs.codes import design_of
 from qfverify.errors import InputError
 from qfverify.formats.grid import clean
-from qfverify.formats.writing import check_writable, write_design
+from qfverify.formats.writing import check_writable, design_bytes
 
 DESIGN = design_of([1, 2])
 SUFFIXES = [".csv", ".xlsx", ".oa"]
@@ -32,7 +32,7 @@ NAMES = [
 def written(tmp_path):
     def write(suffix, names=None):
         path = tmp_path / f"design{suffix}"
-        write_design(path, DESIGN, names)
+        path.write_bytes(design_bytes(path, DESIGN, names))
         return path
 
     return write

@@ -1,6 +1,7 @@
 """Workbooks: calamine reads xlsx, xls and ods, and openpyxl writes xlsx."""
 
 import io
+import json
 import re
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
@@ -14,6 +15,7 @@ from qfverify.formats.model import Cell
 from qfverify.formats.refusals import listed, quoted
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_UTF_16 = re.compile(rb"(\xff\xfe|\xfe\xff)?\x00?<\x00")
 _DATE = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
 _FILLED_CELL = re.compile(rb"""<[\w:]*c\s[^>]*?\br=["']([A-Z]+)([0-9]+)[^>]*(?<!/)>""")
 _FORMULA_CELL = re.compile(
@@ -89,6 +91,9 @@ def _checked(data: bytes) -> bytes:
 
 def _with_uncomputed(xml: bytes) -> bytes:
     """Programs that cannot compute a formula save nothing for it, or 0 for every one."""
+    if _UTF_16.match(xml):  # calamine would find nothing in it
+        text = xml.decode(json.detect_encoding(xml))
+        xml = re.sub(r"\A<\?xml[^>]*>", "", text).encode()
     limits.check(max(_extents(xml)), 2 * limits.MAX_WORKBOOK_CELLS, "cells, empty or not,")
     none_computed = {cell["value"] for cell in _FORMULA_CELL.finditer(xml)} <= {None, b"", b"0"}
 

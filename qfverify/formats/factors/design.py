@@ -28,7 +28,9 @@ def design_of(table: Table, options: ReadOptions) -> ReadDesign:
     in_sheet = _factors_of_run_sheet(columns)
     _check_lengths(source, chosen or in_sheet)
     free = chosen or [column for column in columns if not column.is_bookkeeping]
-    if central := _centre_points(source, free, drop=options.drop_center_points or bool(in_sheet)):
+    # As `design --center-points` writes it: a marked header, and a middle value in every column.
+    is_ours = in_sheet or (table.marked_header and all(len(c.levels) == 3 for c in columns))
+    if central := _centre_points(source, free, drop=options.drop_center_points or bool(is_ours)):
         runs = [run for index, run in enumerate(table.runs) if index not in central]
         note = f"Left out the centre points in {source.rows(sorted(central))}."
         table = replace(table, runs=runs).noted(note)
