@@ -1,53 +1,85 @@
-"""Writes each row of the proved tables as a claim, with its figure as a formula in n.
+"""Writes each row of the proved tables as a theorem, with its figure as a formula.
 
 The formulas are fitted, and only their proofs make them theorems.
 Usage: python -m tools.optimum_claims
 """
 
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
-from itertools import count, product
+from itertools import product
 
-from qfverify.checker.theory.codes import elements, unsigned
+from qfverify.checker.kernel.tree import Node
+from qfverify.checker.statement import Statement
 from qfverify.checker.theory.lemmas import FRACTION_WORDS
-from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.designs.code_figures import member_profile
 from qfverify.designs.profile import Profile
+from qfverify.designs.representatives import first_member
 from qfverify.files import proofs_folder
 from qfverify.language.printer import plain_text
-from qfverify.search.criteria import Criterion
-from qfverify.search.sixteenth.optima import FLAGS, POINTS, Row, rows
+from qfverify.language.trees import (
+    ONE,
+    all_of,
+    binary,
+    compared,
+    conjuncts,
+    constant,
+    integer_in,
+    named,
+    tree_of,
+)
+from qfverify.prover.optimum import N, OptimumRow, T, in_frequencies
+from qfverify.prover.optimum_files import Optimum, file_text, lemma_rows, theorems_path
 
+FRACTIONS = (16, 8)  # the theorems on quarter fractions are the paper's
 FITTED = 7  # periods on which a formula must agree
 JOINT = " \\\n"  # of the lines of a long text in TOML
-BEST = {
-    Criterion.RESOLUTION: "Maximum resolution",
-    Criterion.ABERRATION: "Minimum aberration",
-    Criterion.PROJECTIVITY: "Maximum projectivity",
+KINDS = {"full": "a whole design", "half": "a half"}
+FLAGS = {
+    "resolution": "max_resolution",
+    "aberration": "min_aberration",
+    "projectivity": "max_projectivity",
 }
+TITLES = {
+    "resolution": "Maximum resolution",
+    "aberration": "Minimum aberration",
+    "projectivity": "Maximum projectivity",
+}
+ALL_TERMS = Statement.of(
+    {"statement": "sum(A[k] for k in range(1, factors + 1)) > 0"}
+).written.args[0]
 
 
-def claim_file(fraction: int) -> str:
+class NoFit(Exception):
+    """The values follow no formula of the kind that is tried."""
+
+
+def theorems(fraction: int) -> dict[Optimum, list[OptimumRow]]:
+    optima = [Optimum(fraction, *kind) for kind in product(KINDS, FLAGS)]
+    return {x: [_stated(x, row) for row in in_frequencies(lemma_rows(x))] for x in optima}
+
+
+def claim_file(fraction: int, stated: Mapping[Optimum, list[OptimumRow]]) -> str:
     word = FRACTION_WORDS[fraction].strip()
-    tables = [
-        {
-            "id": row.claim,
-            "place": f"{word.title()} fractions",
-            "title": f"{BEST[criterion]} of {'a half' if halved else 'a whole design'}",
-            "family": "half" if halved else "full",
-            "fraction": fraction,
-            "assume": _assumption(row),
-            "statement": f"{FLAGS[criterion]} and {_figure(row, criterion)}",
-            "expect": "proved",
-        }
-        for halved, criterion in product((False, True), Criterion)
-        for row in rows(fraction, halved, criterion)
-    ]
-    head = f"# The best {word} fractions. Written by python -m {__spec__.name}\nversion = 1\n"
-    return head + "".join(
-        "\n[[claim]]\n" + "".join(_line(*item) for item in table.items()) for table in tables
-    )
+    text = f"# The best {word} fractions. Written by python -m {__spec__.name}\nversion = 1\n"
+    for optimum, rows in stated.items():
+        for row in rows:
+            assert row.figure
+            assume = all_of([*row.marks, *conjuncts(row.when), *row.frequencies])
+            statement = all_of([named(FLAGS[optimum.criterion]), *conjuncts(row.figure)])
+            table = {
+                "id": row.claims[0],
+                "place": f"{word.title()} fractions",
+                "title": f"{TITLES[optimum.criterion]} of {KINDS[optimum.family]}",
+                "family": optimum.family,
+                "fraction": fraction,
+                "assume": plain_text(row.in_n(assume)),
+                "statement": plain_text(row.in_n(statement)),
+                "expect": "proved",
+            }
+            text += "\n[[claim]]\n" + "".join(_line(*item) for item in table.items())
+    return text
 
 
 def _line(key: str, value: object) -> str:
@@ -57,81 +89,69 @@ def _line(key: str, value: object) -> str:
     return f'{key} = "{value}"\n' if len(lines) == 1 else f'{key} = """\n{JOINT.join(lines)}"""\n'
 
 
-def _assumption(row: Row) -> str:
-    """The counts add up to n, so that all other frequencies are 0."""
-    branch, dropped, twins, _ = row.marks
-    parts = [f"branch == {unsigned(branch)}"] if branch else []
-    if dropped:
-        parts.append(f"dropped == {unsigned(dropped)}")
-    if branch and dropped:
-        same_side = "not " * (dropped != unsigned(dropped)) + "same_side"
-        parts += ["twins"] if twins else ["not twins", same_side]
-    names = dict(zip(elements(2), FREQUENCIES[2], strict=True))
-    counts = {
-        names[h]: _formula([first + t * more for t in range(FITTED)], row)
-        for h, first, more in zip(POINTS, row.counts, row.repeated, strict=True)
-        if first or more
-    }
-    frequencies = [f"{name} == {formula}" for name, formula in counts.items()]
-    return " and ".join([*parts, plain_text(row.when), *frequencies])
+def _stated(optimum: Optimum, row: OptimumRow) -> OptimumRow:
+    designs = FRACTION_WORDS[optimum.fraction].strip() + "-half" * (optimum.family == "half")
+    flag = FLAGS[optimum.criterion].replace("_", "-")
+    claim = f"{designs}-{flag}-{'r' if row.period else 'n'}{row.residue}"
+    return replace(row, figure=_figure(row, optimum.criterion), claims=(claim,))
 
 
-def _figure(row: Row, criterion: Criterion) -> str:
-    """The first few n may each need a formula of their own."""
-    early = ""
-    for skipped in count():
-        sizes = [row.first + (skipped + t) * row.period for t in range(FITTED)]
-        profiles = [member_profile(row.member(n)) for n in sizes]
-        try:
-            return _fitted(profiles, criterion, row, skipped, early)
-        except ValueError:
-            alone = _fitted(profiles[:1] * FITTED, criterion, row, skipped, "")
-            early += f"{alone} if n == {sizes[0]} else "
-    raise AssertionError
+def _figure(row: OptimumRow, criterion: str, start: int = 0) -> Node:
+    """From t = `start` on. The first few n may each need a formula of their own."""
+    sizes = [row.first + t * row.period for t in range(start, start + FITTED)]
+    profiles = [member_profile(first_member(row.at(n))) for n in sizes]
+    try:
+        return _fitted(profiles, criterion, start)
+    except NoFit:
+        alone = _fitted(profiles[:1], criterion, start)
+        return Node("if", (compared(N, "==", sizes[0]), alone, _figure(row, criterion, start + 1)))
 
 
-def _fitted(
-    profiles: list[Profile], criterion: Criterion, row: Row, skipped: int, early: str
-) -> str:
-    def formula(values: Sequence[int]) -> str:
-        return _formula(values, row, skipped)
-
-    if criterion is Criterion.PROJECTIVITY:
-        text = f"projectivity == {formula([x.projectivity for x in profiles])}"
-    elif criterion is Criterion.RESOLUTION:
-        halvings = [(x.strength + 2 - x.resolution).denominator.bit_length() - 1 for x in profiles]
-        text = f"resolution == {formula([x.strength + 1 for x in profiles])}"
-        if any(halvings):
-            t = formula(halvings)
-            index = str(Fraction(1, 2 ** int(t))) if t.isdigit() else f"1/2**({t})"
-            text = f"resolution == {formula([x.strength + 2 for x in profiles])} - {index}"
-    else:
-        if len({tuple(x.pattern.values()) for x in profiles}) > 1:
-            raise ValueError
-        lengths = zip(*(x.pattern for x in profiles), strict=True)
-        terms = zip(lengths, profiles[0].pattern.values(), strict=True)
-        text = " and ".join(f"A[{formula(k)}] == {amount}" for k, amount in terms)
-        total = sum(profiles[0].pattern.values())  # so that no other term is left
-        text += f" and sum(A[k] for k in range(1, factors + 1)) == {total}"
-    return f"({early}{text})" if early else text
+def _fitted(profiles: list[Profile], criterion: str, start: int) -> Node:
+    if criterion == "projectivity":
+        value = _formula([x.projectivity for x in profiles], start)
+        return compared(named(criterion), "==", value)
+    if criterion == "resolution":
+        return compared(named(criterion), "==", _resolution(profiles, start))
+    if len({tuple(x.pattern.values()) for x in profiles}) > 1:
+        raise NoFit
+    lengths = zip(*(x.pattern for x in profiles), strict=True)
+    amounts = profiles[0].pattern.values()
+    terms = [
+        compared(named("A", _formula(k, start)), "==", constant(amount))
+        for k, amount in zip(lengths, amounts, strict=True)
+    ]
+    # With the total, no other term is left.
+    return all_of([*terms, compared(ALL_TERMS, "==", constant(sum(amounts)))])
 
 
-def _formula(values: Sequence[int], row: Row, skipped: int = 0) -> str:
-    """Of these values in successive periods: (a*t + b)//d, with t = n//period and d = 1 or 2."""
+def _resolution(profiles: list[Profile], start: int) -> Node:
+    halvings = [(x.strength + 2 - x.resolution).denominator.bit_length() - 1 for x in profiles]
+    if not any(halvings):
+        return _formula([x.strength + 1 for x in profiles], start)
+    exponent = _formula(halvings, start)
+    index = binary(1, "/", binary(2, "**", exponent))
+    if (fixed := integer_in(exponent)) is not None:
+        index = constant(Fraction(1, 2**fixed))
+    return binary(_formula([x.strength + 2 for x in profiles], start), "-", index)
+
+
+def _formula(values: Sequence[int], start: int) -> Node:
+    """Of these values from t = `start` on: (a*t + b)//d, with d = 1 or 2."""
     if len(set(values)) == 1:
-        return str(values[0])
-    start = row.first // row.period + skipped
+        return constant(values[0])
     for d, extra in ((1, 0), (2, 0), (2, 1)):
         a = values[d] - values[0]
         b = d * values[0] + extra - a * start
         if all((a * t + b) // d == value for t, value in enumerate(values, start)):
-            text = f"n//{row.period}" if a == 1 else f"{a}*(n//{row.period})"
-            text += f" {'+' if b > 0 else '-'} {abs(b)}" * bool(b)
-            return text if d == 1 else f"({text})//2"
-    raise ValueError
+            line = tree_of({T: a, ONE: b})
+            return line if d == 1 else binary(line, "//", d)
+    raise NoFit
 
 
 if __name__ == "__main__":
-    for fraction in (16, 8):
+    for fraction in FRACTIONS:
+        stated = theorems(fraction)
+        theorems_path(fraction).write_text(file_text(stated))
         folder = proofs_folder() / FRACTION_WORDS[fraction].strip()
-        (folder / "2-optima.toml").write_text(claim_file(fraction))
+        (folder / "2-optima.toml").write_text(claim_file(fraction, stated))

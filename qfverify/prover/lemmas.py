@@ -8,14 +8,16 @@ import json
 from functools import cache
 from itertools import product
 from pathlib import Path
-from typing import NamedTuple, TypedDict
+from typing import NamedTuple
 
 from qfverify.checker.theory.figures import CRITERIA
-from qfverify.checker.theory.lemmas import FRACTION_WORDS, Theory
+from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.tables import Table
 from qfverify.errors import InternalError
 from qfverify.files import proofs_folder
 from qfverify.prover.explore import Exploration
+from qfverify.prover.optimum import OptimumRow
+from qfverify.prover.optimum_files import Optimum, WrittenGroup, lemma_rows, table_of
 from qfverify.prover.trees import Step
 from qfverify.prover.work import Budget
 
@@ -24,29 +26,13 @@ FAMILIES = ("full", "half")
 Proof = dict[str, list[Step]]  # by the label of each obligation
 
 
-class WrittenGroup(TypedDict):
-    """A group of a table, as a certificate holds it."""
-
-    when: str
-    rows: list[str]
-
-
 class Lemma(NamedTuple):
     name: str
     table: list[WrittenGroup]
     proof: Proof
 
 
-class Best(NamedTuple):
-    fraction: int
-    family: str
-    criterion: str
-
-
-BEST = {
-    f"{FRACTION_WORDS[x.fraction]}{x.family} best {x.criterion}": x
-    for x in map(Best._make, product((4, 16, 8), FAMILIES, CRITERIA))
-}
+BEST = {x.name: x for x in map(Optimum._make, product((4, 16, 8), FAMILIES, CRITERIA))}
 # Each after the ones that its proof reads.
 NAMES = [
     "vectors",
@@ -87,12 +73,13 @@ class ProvingTheory(Theory):
         super().__init__()
         self.afresh = afresh
         self.written: dict[str, list[WrittenGroup]] = {}
+        self.optima: dict[Optimum, list[OptimumRow]] = {}
 
     def table(self, name: str) -> Table:
         if name not in self.tables:
             for other in needed_by(name):
                 self.table(other)
-            self.written[name] = self._derived(name) if self.afresh else shipped_tables()[name]
+            self.written[name] = self._written(name)
             self.tables[name] = self.read_table(name, self.written[name])
         return self.tables[name]
 
@@ -113,8 +100,19 @@ class ProvingTheory(Theory):
             proof[obligation.label] = exploration.steps
         return proof
 
-    def _derived(self, name: str) -> list[WrittenGroup]:
+    def _written(self, name: str) -> list[WrittenGroup]:
+        if optimum := BEST.get(name):
+            self.optima[optimum] = self._rows(optimum)
+            return table_of(self.optima[optimum])
+        if not self.afresh:
+            return shipped_tables()[name]
         from qfverify.prover.tables.invariants import invariant_table
-        from qfverify.prover.tables.optima import best_table
 
-        return best_table(self, *BEST[name]) if name in BEST else invariant_table(name)
+        return invariant_table(name)
+
+    def _rows(self, optimum: Optimum) -> list[OptimumRow]:
+        if not self.afresh:
+            return lemma_rows(optimum)
+        from qfverify.prover.tables.optima import best_rows
+
+        return best_rows(self, optimum)

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from qfverify.designs import bound
-from qfverify.search import candidates, optimal, run_size
+from qfverify.search import candidates, run_size
 from qfverify.search.candidates import Candidate, of_kind
 from qfverify.search.criteria import Criterion, Kind
 from qfverify.search.figures import Figures, pattern_of
@@ -96,15 +96,15 @@ class Recommendation:
             return Proof.NO_WORDS
         if self.size.fraction == 2 and figures.strength == self.size.factors - 1:
             return Proof.ONE_WORD
-        if self.size.fraction == 4 and self.size.has_z4_family:
-            claims = optimal.optimality(self.size.factors, criterion)
-            optimum = optimal.optimal(self.size.factors, criterion).profile()
-            as_good = criterion.figure(figures) == criterion.figure(optimum)
-            if as_good and any(claim.among_all for claim in claims):
+        if self.size.has_z4_family:
+            optimum = candidates.z4_optima(self.size)[criterion]
+            as_good = criterion.figure(figures) == criterion.figure(optimum.figures)
+            if as_good and optimum.family and any(x.among_all for x in optimum.family.claims):
                 return Proof.CLAIMS
-            if criterion is Criterion.RESOLUTION and self.size.factors in table.SIZES:
-                ceiling = table.stored(self.size.factors).upper_bound
-                return Proof.FRONTIER if figures.resolution == ceiling else None
+        on_frontier = self.size.fraction == 4 and self.size.factors in table.SIZES
+        if on_frontier and criterion is Criterion.RESOLUTION:
+            ceiling = table.stored(self.size.factors).upper_bound
+            return Proof.FRONTIER if figures.resolution == ceiling else None
         return Proof.BOUND if _attains_bound(self.size, figures, criterion) else None
 
     def better(self, criterion: Criterion) -> Candidate | None:

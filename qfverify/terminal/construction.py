@@ -3,7 +3,7 @@
 import textwrap
 from itertools import groupby
 
-from qfverify.checker.theory.members import Member
+from qfverify.checker.theory.members import Member, vector_names
 from qfverify.designs import arguments
 from qfverify.designs.hadamard import PLACKETT_BURMAN
 from qfverify.designs.letters import RegularDesign, letters
@@ -11,15 +11,12 @@ from qfverify.report.text import WIDTH
 from qfverify.search.budget.constructions import ArrayColumns, Replicated, Z4Design
 from qfverify.search.candidates import Construction
 from qfverify.search.frontier.table import FrontierEntry
-from qfverify.search.optimal import Quarter
 
 _LETTERED = 64  # with more factors a generator is too long to read, and only JSON has it
 
 
 def as_json(design: Construction) -> dict[str, object]:
     match design:
-        case Quarter():
-            return {"v": list(design.v), "branch_column": design.branch_column}
         case Member():
             return design.json()
         case Z4Design():
@@ -40,12 +37,10 @@ def as_json(design: Construction) -> dict[str, object]:
 
 def sentences(design: Construction) -> list[str]:
     match design:
-        case Quarter():
-            first = f"G = (v, I) over Z4, with v = {_vector(design.v)}"
-            return [first, *_removed(design.branch_column, ())]
         case Member():
-            v1, v2 = map(_vector, design.vectors)
-            first = f"G = (v1, v2, I) over Z4, with v1 = {v1} and v2 = {v2}"
+            names = vector_names(len(design.vectors))
+            vectors = [f"{x} = {_vector(v)}" for x, v in zip(names, design.vectors, strict=True)]
+            first = f"G = ({', '.join(names)}, I) over Z4, with {' and '.join(vectors)}"
             dropped = (design.dropped_column,) if design.dropped_column else ()
             return [first, *_removed(design.branch_column, dropped)]
         case Z4Design():

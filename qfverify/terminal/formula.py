@@ -1,10 +1,10 @@
 """A derived formula: for the terminal, as LaTeX and as JSON."""
 
 import textwrap
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
 from qfverify.checker.kernel.tree import TRUE, Node
-from qfverify.claims.formulas.best import BestDesign, in_periods, periods_in
+from qfverify.claims.formulas.best import BestDesign, conditions_of
 from qfverify.claims.formulas.deriving import Derivation
 from qfverify.claims.formulas.theorems import spelled_out
 from qfverify.language.printer import Latex, definition_text, plain_text
@@ -43,7 +43,11 @@ def formula_json(found: Derivation) -> dict[str, object]:
         record["let"] = list(found.asked.let)
     if found.best:
         record["best"] = [
-            {"when": plain_text(x.when), "design": _design_text(x.design)} for x in found.best
+            {
+                "when": plain_text(row.when),
+                "design": _design_text(map(row.in_n, conditions_of(row))),
+            }
+            for row, _ in found.best
         ]
     return record | ({"obstacle": found.obstacle} if found.obstacle else {})
 
@@ -104,17 +108,18 @@ def _lines(found: Derivation) -> Iterator[str]:
 
 
 def _best(designs: list[BestDesign]) -> Iterator[str]:
-    periods = periods_in(part for best in designs for part in best.design)
+    rows = [design.row for design in designs]
+    periods = dict.fromkeys(row.periods for row in rows if row.period > 1)
     t = "".join(f", with t = {plain_text(period)}" for period in periods)
     yield from ("", f"A design that attains it{t} (its other frequencies are 0):")
-    rows = []
-    for when, design, _ in designs:
-        condition = "" if when == TRUE else f"if {plain_text(when)}"
-        rows.append((_design_text(list(map(in_periods, design))), condition))
-    yield from _table(rows)
+    lines = []
+    for row in rows:
+        condition = "" if row.when == TRUE else f"if {plain_text(row.when)}"
+        lines.append((_design_text(map(row.in_periods, conditions_of(row))), condition))
+    yield from _table(lines)
 
 
-def _design_text(conditions: list[Node]) -> str:
+def _design_text(conditions: Iterable[Node]) -> str:
     sides = (part.args if part.symbols == ("==",) else (part,) for part in conditions)
     return ", ".join(" = ".join(map(plain_text, pair)) for pair in sides)
 

@@ -38,7 +38,7 @@ def test_no_small_design_beats_a_bound(runs, m):
 
 @pytest.mark.parametrize("factors", range(6, 25))
 def test_theorem_10_is_a_special_case(factors):
-    runs, quarter = 2 ** (factors - 2), optimal(factors, Criterion.ABERRATION)
+    runs, quarter = 2 ** (factors - 2), optimal(factors, 4, Criterion.ABERRATION).design
     assert bound.first_miss(runs, Design.from_vector(quarter.v, quarter.branch_column).gwlp) is None
     assert bound.projectivity_bound(runs, factors) == factors - 3
 

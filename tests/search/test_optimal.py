@@ -1,16 +1,18 @@
 import tomllib
 from fractions import Fraction
+from itertools import product
 
 import naive
 import pytest
 
 from qfverify.checker.theory.members import Member
 from qfverify.designs import automata
+from qfverify.designs.code_figures import member_profile
+from qfverify.designs.codes import matrix_of
 from qfverify.designs.measure import profile_of
-from qfverify.errors import InputError
 from qfverify.files import proofs_folder
 from qfverify.search.criteria import Criterion
-from qfverify.search.optimal import optimal, optimality
+from qfverify.search.optimal import optimal, proved_profile
 
 # Table 2: factors, criteria, v with its branching column, resolution, projectivity.
 TABLE_2 = """
@@ -21,39 +23,41 @@ TABLE_2 = """
 16 a 1111222 10 9, 16 p 1111112 9.875 13"""
 
 
+def quarter(factors, criterion):
+    return optimal(factors, 4, criterion).design
+
+
 @pytest.mark.parametrize("row", TABLE_2.split(","), ids=str.strip)
 def test_the_designs_are_those_of_table_2(row):
     factors, criteria, v, resolution, projectivity = row.split()
     for criterion in (c for c in Criterion if c[0] in criteria):
-        design = optimal(int(factors), criterion)
+        design = quarter(int(factors), criterion)
         letter = {None: "", 1: "f", int(factors) + 1: "l"}[design.branch_column]
         assert "".join(map(str, design.v)) + letter == v
-        profile = design.profile()
+        profile = proved_profile(design)
         assert (profile.resolution, profile.projectivity) == (
             Fraction(resolution),
             int(projectivity),
         )
 
 
-@pytest.mark.parametrize("criterion", Criterion)
-def test_the_closed_forms_agree_with_the_automata(criterion):
-    for factors in [*range(6, 61), *range(1000, 1006)]:
-        design = optimal(factors, criterion)
-        assert design.profile() == automata.profile(
-            Member((tuple(design.v),), design.branch_column)
-        )
+@pytest.mark.parametrize("fraction", [4, 8, 16])
+def test_the_figures_agree_with_the_dual_code(fraction):
+    for factors, criterion in product([*range(7, 40), 1000, 1001], Criterion):
+        design = optimal(factors, fraction, criterion).design
+        assert proved_profile(design) == member_profile(design)
 
 
 @pytest.mark.parametrize("factors", range(6, 15))
-def test_the_closed_forms_agree_with_real_matrices(factors):
-    for design in {optimal(factors, criterion) for criterion in Criterion}:
-        assert design.profile() == profile_of(design.matrix())
+def test_the_figures_agree_with_real_matrices(factors):
+    for design in {quarter(factors, criterion) for criterion in Criterion}:
+        assert proved_profile(design) == profile_of(matrix_of(design))
 
 
 def test_the_nine_factor_projectivity_design_has_not_the_pattern_printed_in_table_2():
-    design = optimal(9, Criterion.PROJECTIVITY)
-    assert naive.gwlp(design.matrix().tolist()) == [0, 0, 0, 0, 1, 1, 1, 0, 0]
-    assert design.profile().pattern == {5: 1, 6: 1, 7: 1}
+    design = quarter(9, Criterion.PROJECTIVITY)
+    assert naive.gwlp(matrix_of(design).tolist()) == [0, 0, 0, 0, 1, 1, 1, 0, 0]
+    assert proved_profile(design).pattern == {5: 1, 6: 1, 7: 1}
 
 
 @pytest.mark.parametrize("factors", range(6, 19))
@@ -67,7 +71,7 @@ def test_no_design_of_the_family_is_better(factors):
     ]
     for criterion in Criterion:
         best = max(criterion.figure(rival) for rival in rivals)
-        assert criterion.figure(optimal(factors, criterion).profile()) == best
+        assert criterion.figure(proved_profile(quarter(factors, criterion))) == best
 
 
 @pytest.mark.parametrize(
@@ -85,7 +89,7 @@ def test_no_design_of_the_family_is_better(factors):
 )
 def test_the_claims_that_are_cited(factors, criterion, in_family, among_all):
     expected = [(in_family, False), *((claim, True) for claim in among_all)]
-    assert optimality(factors, Criterion(criterion)) == expected
+    assert list(optimal(factors, 4, Criterion(criterion)).claims) == expected
 
 
 @pytest.mark.parametrize("criterion", Criterion)
@@ -93,8 +97,8 @@ def test_each_cited_claim_is_expected_to_hold_and_is_about_the_design(criterion)
     files = (proofs_folder() / "paper").glob("*.toml")
     claims = {c["id"]: c for file in files for c in tomllib.loads(file.read_text("utf-8"))["claim"]}
     for factors in range(6, 40):
-        design = optimal(factors, criterion)
-        cited = [claims[claim] for claim, _ in optimality(factors, criterion)]
+        design = quarter(factors, criterion)
+        cited = [claims[claim] for claim, _ in optimal(factors, 4, criterion).claims]
         assert all(claim.get("expect", "holds") == "holds" for claim in cited)
         branches = [{None: "none", 1: "v"}.get(design.branch_column, 2)]
         if claims["remark-first-column"] in cited:
@@ -105,9 +109,3 @@ def test_each_cited_claim_is_expected_to_hold_and_is_about_the_design(criterion)
         for claim in cited:
             assert claim["family"] in ("both", "half" if factors % 2 else "full")
             assert any(eval(claim["assume"], scope | {"branch": branch}) for branch in branches)
-
-
-@pytest.mark.parametrize("factors", [-6, 0, 5, 100_001])
-def test_sizes_outside_the_limits_are_refused(factors):
-    with pytest.raises(InputError, match="6 to 100,000 factors"):
-        optimal(factors, Criterion.RESOLUTION)

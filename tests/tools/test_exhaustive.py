@@ -16,13 +16,14 @@ from qfverify.designs.code_figures import member_profile
 from qfverify.designs.codes import matrix_of
 from qfverify.errors import InputError
 from qfverify.files import proofs_folder
+from qfverify.prover.optimum_files import file_text, theorems_path
 from qfverify.search.criteria import Criterion
 from qfverify.search.exhausted import exhausted
-from qfverify.search.sixteenth.optima import row_for
+from qfverify.search.optimal import optimal
 from tools.exhaustive import family as sixteenth_family
 from tools.exhaustive.costs import COLUMN_COST
 from tools.exhaustive.search import MIN_FACTORS, Search
-from tools.optimum_claims import claim_file
+from tools.optimum_claims import claim_file, theorems
 
 search = cache(Search)
 SIZES = [(7, 16), (8, 16), (10, 16), (6, 8), (7, 8)]
@@ -153,8 +154,7 @@ def test_the_proved_tables_agree_with_the_exhaustive_search_to_32_factors(fracti
     for factors in range(MIN_FACTORS[fraction], 33):
         found = [member_profile(design) for design in exhausted(factors, fraction)]
         for criterion in Criterion:
-            row, n = row_for(factors, fraction, criterion)
-            proved = member_profile(row.member(n))
+            proved = member_profile(optimal(factors, fraction, criterion).design)
             assert (proved.factors, proved.runs) == (factors, 2**factors // fraction)
             assert criterion.figure(proved) == max(map(criterion.figure, found))
             if factors <= 12:
@@ -166,12 +166,14 @@ def test_the_proved_tables_agree_with_the_exhaustive_search_to_32_factors(fracti
 def test_every_n_has_a_design_that_meets_the_assumption_of_its_claim(fraction):
     claims = {claim.id: claim.parsed for claim in paper_claims(fraction)}
     for factors, criterion in product([*range(6, 70), 1000, 1001], Criterion):
-        row, n = row_for(factors, fraction, criterion)
-        (scope,) = claims[row.claim].family.scopes_at(Theory(), row.member(n))
-        assert claims[row.claim].applies(scope)
-        assert row.member(n).n == n
+        design, [(claim, _)] = optimal(factors, fraction, criterion)
+        (scope,) = claims[claim].family.scopes_at(Theory(), design)
+        assert claims[claim].applies(scope)
+        assert member_profile(design).factors == factors
 
 
 @pytest.mark.parametrize(("fraction", "folder"), [(16, "sixteenth"), (8, "eighth")])
 def test_the_claim_files_are_those_of_the_tables(fraction, folder):
-    assert claim_file(fraction) == (proofs_folder() / folder / "2-optima.toml").read_text()
+    stated = theorems(fraction)
+    assert file_text(stated) == theorems_path(fraction).read_text()
+    assert claim_file(fraction, stated) == (proofs_folder() / folder / "2-optima.toml").read_text()

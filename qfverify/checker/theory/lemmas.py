@@ -3,20 +3,17 @@
 from collections.abc import Callable
 from functools import partial
 
-from ..errors import Json, Malformed, Rejected, field, require
+from ..errors import Json, Malformed, field, require
 from ..kernel.proofs import Obligation, check_proofs, for_all
-from ..kernel.terms import Number, round_down
+from ..kernel.terms import Number
 from ..kernel.tree import VERSION
-from ..kernel.values import Value
-from . import dual, gaps, induction, symmetry
+from . import dual, gaps, induction, optima
 from .classes import DesignClass
-from .codes import Point
 from .figures import CRITERIA, Figures, Landmark, Words, regular_figures
-from .members import Marks
 from .names import DESIGNS, FREQUENCIES, HALVES, SUBSETS, names_with, vocabulary_of
-from .obligations import PLAIN_COUNTS, DesignGoal, markings, over_classes
+from .obligations import DesignGoal, markings, over_classes
 from .parts import TALLY, tally_scope
-from .tables import WRONG_CELL, Table, integers_cell, number_cell
+from .tables import Table, number_cell
 
 FRACTION_WORDS = {4: "", 8: "eighth ", 16: "sixteenth "}
 
@@ -81,7 +78,7 @@ class Theory:
         )
 
     def best_class(self, design: DesignClass, criterion: str) -> DesignClass:
-        return _best_class(self.table(lemma_name(design, f"best {criterion}")), design)
+        return optima.best_class(self.table(lemma_name(design, f"best {criterion}")), design)
 
     def optimum(self, design: DesignClass, criterion: str) -> Figures:
         return self._landmark(self.best_class(design, criterion))
@@ -102,14 +99,10 @@ class Theory:
 
     def is_unbeaten(self, table: Table, criterion: str, design: DesignClass) -> bool:
         """Whether the table names a design of the same family and n, which this one cannot beat."""
-        best = _best_class(table, design)
-        return (
-            all(0 <= count == round_down(count) for count in best.counts)
-            and best.n == design.n
-            and best.marks in symmetry.all_marks(design.fraction, design.halved)
-            and best.is_design()
-            and not self._landmark(best).is_beaten_by(self.figures(design), criterion)
-        )
+        best = optima.best_class(table, design)
+        if not optima.is_rival(best, design):
+            return False
+        return not self._landmark(best).is_beaten_by(self.figures(design), criterion)
 
 
 def _over(fraction: int, family: str, goal: DesignGoal) -> list[Obligation]:
@@ -127,31 +120,3 @@ def _words(table: Table, design: DesignClass) -> list[Words]:
 def _projectivity(table: Table, design: DesignClass) -> Number:
     values = [number_cell(cell) for (cell,) in table.rows(design.names(), 1)]
     return values[0]
-
-
-def _best_class(table: Table, design: DesignClass) -> DesignClass:
-    """The first row at this design's n."""
-    c = design.columns
-    if design.by_induction:
-        classes = [_quarter_class(row) for row in table.rows({"n": design.n}, 5)]
-        return classes[0]
-    *counts, branch, dropped, twins = table.rows({"n": design.n}, len(PLAIN_COUNTS[c]) + 3)[0]
-    if not isinstance(twins, bool):
-        raise Rejected(WRONG_CELL)
-    marks = Marks(_mark(branch, c), _mark(dropped, c), twins)
-    return DesignClass(c, tuple(map(number_cell, counts)), marks, any_basis=True)
-
-
-def _quarter_class(row: tuple[Value, ...]) -> DesignClass:
-    *counts, branch = row
-    if isinstance(branch, bool) or not isinstance(branch, (int, str)):
-        raise Rejected(WRONG_CELL)
-    every = (x.marks for x in markings(4, "both", any_basis=False))
-    marks = next((x for x in every if x.branch_value() == branch), None)
-    if marks is None:
-        raise Rejected(WRONG_CELL)
-    return DesignClass(1, tuple(map(number_cell, counts)), marks)
-
-
-def _mark(cell: Value, columns: int) -> Point | None:
-    return None if cell == "none" else integers_cell(cell, columns)

@@ -19,7 +19,7 @@ from qfverify.checker.theory.induction import (
 from qfverify.checker.theory.members import Marks
 from qfverify.checker.theory.parts import V_POINT
 from qfverify.checker.theory.symmetry import all_marks
-from qfverify.prover.lemmas import WrittenGroup
+from qfverify.prover.optimum_files import WrittenGroup
 from qfverify.prover.tables.fitting import (
     REGIONS,
     Frequencies,

@@ -7,141 +7,110 @@ proof that no design beats it fails, the prover shows a better design, which goe
 
 from collections.abc import Iterator
 from functools import cache, partial
-from itertools import combinations, combinations_with_replacement, product, zip_longest
-from typing import NamedTuple
+from itertools import combinations, combinations_with_replacement, product
 
 from qfverify.checker.kernel.terms import Number, remainder
 from qfverify.checker.theory.classes import DesignClass
 from qfverify.checker.theory.codes import Point, dot, elements, unsigned
 from qfverify.checker.theory.gray import lee_weight
 from qfverify.checker.theory.lemmas import Theory
-from qfverify.checker.theory.obligations import Marking, markings, over_classes
+from qfverify.checker.theory.members import ADDED_COLUMNS, Marks
+from qfverify.checker.theory.obligations import markings, over_classes
 from qfverify.checker.theory.points import classes_modulo_2, unsigned_points
+from qfverify.designs.representatives import known as known_count
 from qfverify.errors import InternalError
 from qfverify.prover.explore import Exploration
 from qfverify.prover.integers import minimise
-from qfverify.prover.lemmas import WrittenGroup
+from qfverify.prover.optimum import OptimumRow, Step, stepped
+from qfverify.prover.optimum_files import Optimum, table_of
 from qfverify.prover.work import Budget
 
 REACH = 50  # the largest n at which a design is kept; rows are fitted to these
 WORK = 10**9
 POINTS = unsigned_points(2)
-Counts = tuple[int, ...]
 
 
-class _Design(NamedTuple):
-    plain: Counts
-    marks: Marking
-
-    @property
-    def n(self) -> int:
-        return (
-            sum(self.plain)
-            + (len(self.marks.marks.coordinates()) - self.marks.columns) * self.marks.any_basis
-        )
-
-    def counted(self) -> DesignClass:
-        return self.marks.at(self.plain)
-
-    def plus(self, counts: Counts, times: int) -> "_Design":
-        pairs = zip(self.plain, counts, strict=True)
-        return _Design(tuple(x + times * y for x, y in pairs), self.marks)
-
-
-class _Row(NamedTuple):
-    """`base`, which may have negative counts, with `repeated` added once for each whole period."""
-
-    base: _Design
-    repeated: Counts
-
-    def at(self, n: int) -> _Design:
-        return self.base.plus(self.repeated, n // sum(self.repeated))
-
-
-def best_table(known: Theory, fraction: int, family: str, criterion: str) -> list[WrittenGroup]:
-    finder = _Finder(known, fraction, family, criterion)
-    for marks in finder.every_marks:
-        for repeated in finder.repeats(marks):
-            finder.offer(_Design(repeated, marks).plus(repeated, REACH // finder.period - 2))
-    proved: dict[int, list[WrittenGroup]] = {}
+def best_rows(known: Theory, optimum: Optimum) -> list[OptimumRow]:
+    finder = _Finder(known, optimum)
+    for marking in finder.markings:
+        nothing = marking.at([0] * len(marking.unknowns))
+        for step in finder.steps(marking.marks):
+            finder.offer(stepped(nothing, step, REACH // finder.period - 1))
+    rows = []
     for residue in range(finder.period):
         while better := finder.better(residue):
             if better.n > REACH:
                 raise InternalError(f"no row was found that holds at n = {better.n}")
             finder.offer(better)
-        proved[residue] = finder.groups(residue)
-    return [group for groups in proved.values() for group in groups]
+        rows += finder.rows(residue)
+    return rows
 
 
 class _Finder:
-    def __init__(self, known: Theory, fraction: int, family: str, criterion: str) -> None:
+    def __init__(self, known: Theory, optimum: Optimum) -> None:
         self.known = known
-        self.fraction = fraction
-        self.family = family
-        self.criterion = criterion
-        self.repeats = partial(_repeats, fraction, criterion)
-        self.best: dict[int, _Design] = {}
+        self.name = optimum.name
+        self.criterion = optimum.criterion
+        self.steps = partial(_steps, optimum.fraction, optimum.criterion)
+        self.best: dict[int, DesignClass] = {}
         self.merit = cache(self._merit)
-        self.every_marks = markings(fraction, family, any_basis=True)
-        self.period = next(sum(x) for marks in self.every_marks for x in self.repeats(marks))
+        self.markings = markings(optimum.fraction, optimum.family, any_basis=True)
+        self.period = next(sum(step) for x in self.markings for step in self.steps(x.marks))
 
-    def offer(self, design: _Design) -> None:
+    def offer(self, design: DesignClass) -> None:
         """Keeps a design that is better than the one known, and tries those near it."""
         pending = [design]
         for design in pending:
-            if 1 <= design.n <= REACH and self._beats(design, self.best.get(design.n)):
-                self.best[design.n] = design
+            n = known_count(design.n)
+            if 1 <= n <= REACH and self._beats(design, self.best.get(n)):
+                self.best[n] = design
                 pending += self._near(design)
 
-    def groups(self, residue: int) -> list[WrittenGroup]:
-        sizes = [n for n in sorted(self.best) if n % self.period == residue]
-        rows = [
-            _Row(self.best[n].plus(repeated, -(n // self.period)), repeated)
-            for n in sizes
-            for repeated in self.repeats(self.best[n].marks)
-        ]
-        misfits = {row: [n for n in sizes if self._beats(self.best[n], row.at(n))] for row in rows}
+    def rows(self, residue: int) -> list[OptimumRow]:
+        """The row that holds from the earliest n, and an exception for each n before that."""
+        sizes = range(residue or self.period, REACH + 1, self.period)
+        best = {n: self.best[n] for n in sizes if n in self.best}
+        rows = [OptimumRow(n, x, step) for n, x in best.items() for step in self.steps(x.marks)]
+        misfits = {row: [n for n in best if self._beats(best[n], row.at(n))] for row in rows}
         row = min(rows, key=lambda row: misfits[row][::-1])
-        when = [f"n % {self.period} == {residue}"] if self.period > 1 else []
-        when += [f"n != {n}" for n in misfits[row]]
-        groups: list[WrittenGroup] = [
-            {"when": " and ".join(when) or "True", "rows": [_text(row.base, row.repeated)]}
-        ]
-        return groups + [{"when": f"n == {n}", "rows": [_text(self.best[n])]} for n in misfits[row]]
+        early = [n for n in sizes if n <= max(misfits[row], default=0)]
+        first = sizes.start + len(early) * self.period
+        exceptions = [OptimumRow(n, best.get(n) or row.at(n)) for n in early]
+        return [OptimumRow(first, row.at(first), row.step), *exceptions]
 
-    def better(self, residue: int) -> _Design | None:
+    def better(self, residue: int) -> DesignClass | None:
         """A design that beats the table at some n with this residue."""
-        table = self.known.read_table(f"{self.family} best {self.criterion}", self.groups(residue))
+        table = self.known.read_table(self.name, table_of(self.rows(residue)))
 
         def goal(design: DesignClass) -> bool:
             elsewhere = remainder(design.n, self.period) != residue
             return elsewhere or self.known.is_unbeaten(table, self.criterion, design)
 
-        obligations = over_classes(self.every_marks, goal)
+        obligations = over_classes(self.markings, goal)
         design = None
-        for marks, obligation in zip(self.every_marks, obligations, strict=True):
+        for marking, obligation in zip(self.markings, obligations, strict=True):
             budget = Budget(WORK)
             for case, found, _ in Exploration(obligation, budget).unproved():
                 least = minimise(case, dict.fromkeys(obligation.unknowns, 1), found, budget)
-                design = _Design(tuple(least.point.get(x, 0) for x in obligation.unknowns), marks)
+                design = marking.at([least.point.get(x, 0) for x in obligation.unknowns])
                 if design.n <= REACH:
                     return design
         return design
 
-    def _beats(self, design: _Design, other: _Design | None) -> bool:
+    def _beats(self, design: DesignClass, other: DesignClass | None) -> bool:
         return self.merit(design) > (self.merit(other) if other else ())
 
-    def _near(self, design: _Design) -> Iterator[_Design]:
-        places = range(len(design.plain))
+    def _near(self, design: DesignClass) -> Iterator[DesignClass]:
+        places = range(len(design.counts))
         units = [tuple(int(place == chosen) for place in places) for chosen in places]
-        for counts, times in product([*self.repeats(design.marks), *units], (1, -1)):
-            yield design.plus(counts, times)
+        for step, times in product([*self.steps(design.marks), *units], (1, -1)):
+            yield stepped(design, step, times)
 
-    def _merit(self, design: _Design) -> tuple[Number, ...]:
+    def _merit(self, design: DesignClass) -> tuple[Number, ...]:
         """Larger for a better design, and empty if there is no such design."""
-        if min(design.plain) < 0 or not design.counted().is_design():
+        if any(count < 0 for count in design.counts) or not design.is_design():
             return ()
-        figures = self.known.figures(design.counted())
+        figures = self.known.figures(design)
         if self.criterion != "aberration":
             return (figures.resolution if self.criterion == "resolution" else figures.projectivity,)
         pattern: dict[Number, Number] = {}
@@ -151,10 +120,9 @@ class _Finder:
 
 
 @cache
-def _repeats(fraction: int, criterion: str, marking: Marking) -> list[Counts]:
+def _steps(fraction: int, criterion: str, marks: Marks) -> list[Step]:
     """Sets of points, one period's worth, that lengthen all words or all gaps the most."""
-    marks = marking.marks
-    if not marking.any_basis:
+    if ADDED_COLUMNS[fraction] == 1:
         return [(0, 1, 0, 0) if criterion == "projectivity" else (0, 2, 1, 0)]
     if criterion == "projectivity":
         lines = classes_modulo_2(2)
@@ -175,19 +143,5 @@ def _repeats(fraction: int, criterion: str, marking: Marking) -> list[Counts]:
     ]
 
 
-def _counts(points: list[Point]) -> Counts:
+def _counts(points: list[Point]) -> Step:
     return tuple(sum(unsigned(h) == point for h in points) for point in POINTS)
-
-
-def _text(design: _Design, repeated: Counts = ()) -> str:
-    period = sum(repeated)
-    periods = "n" if period == 1 else f"n//{period}"
-    cells = []
-    for count, times in zip_longest(design.plain, repeated):
-        growing = periods if times == 1 else f"{times}*({periods})"
-        shift = f" {'+' if count > 0 else '-'} {abs(count)}" if count else ""
-        cells.append(growing + shift if times else str(count))
-    if not design.marks.any_basis:
-        return ", ".join([*cells, repr(design.marks.marks.branch_value())])
-    branch, dropped, twins, _ = design.marks.marks
-    return ", ".join([*cells, repr(branch or "none"), repr(dropped or "none"), str(twins)])

@@ -4,9 +4,11 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from qfverify.checker.kernel.tree import Node
-from qfverify.claims.formulas.best import BestDesign, in_periods
 from qfverify.claims.loading import paper_claims
 from qfverify.language.trees import conjuncts
+from qfverify.prover.lemmas import BEST
+from qfverify.prover.optimum import OptimumRow
+from qfverify.prover.optimum_files import theorem_rows
 from qfverify.report.content.finding import Finding
 
 TITLE = "The best designs for every n"
@@ -21,9 +23,18 @@ NO_NOVELTY = (
 HEADINGS = ("When", "Design", "Figure")
 
 
-class Row(NamedTuple):
+class ProvedRow(NamedTuple):
     finding: Finding
-    cells: list[list[Node]]
+    row: OptimumRow
+
+    @property
+    def cells(self) -> list[list[Node]]:
+        """Under the HEADINGS. The total of a wordlength pattern is left out."""
+        row = self.row
+        figure = conjuncts(row.figure) if row.figure else ()
+        shown = [part for part in figure if all(x.op != "sum" for x in part.args)]
+        cells = (conjuncts(row.when), row.marks + row.frequencies, shown)
+        return [list(map(row.in_periods, cell)) for cell in cells]
 
 
 def shipped_fraction(findings: Sequence[Finding]) -> int | None:
@@ -35,14 +46,12 @@ def shipped_fraction(findings: Sequence[Finding]) -> int | None:
     return fraction if all(finding.claim in shipped for finding in findings) else None
 
 
-def tables_of(findings: Sequence[Finding]) -> dict[str, list[Row]]:
-    """By their titles."""
-    tables: dict[str, list[Row]] = {}
+def tables_of(findings: Sequence[Finding], fraction: int) -> dict[str, list[ProvedRow]]:
+    """By their titles. The findings must be shipped claims about this fraction."""
+    optima = [optimum for optimum in BEST.values() if optimum.fraction == fraction]
+    rows = {claim: row for x in optima for row in theorem_rows(x) for claim in row.claims}
+    tables: dict[str, list[ProvedRow]] = {}
     for finding in findings:
-        flag, *figure = conjuncts(finding.statement.conclusion)
-        if finding.status == "proved" and flag.op == "name":
-            when, design, _ = BestDesign.of(finding.claim)
-            figure = [part for part in figure if all(x.op != "sum" for x in part.args)]
-            cells = [[*conjuncts(when)], [*map(in_periods, design)], [*map(in_periods, figure)]]
-            tables.setdefault(finding.claim.title, []).append(Row(finding, cells))
+        if finding.status == "proved" and (row := rows.get(finding.claim.id)):
+            tables.setdefault(finding.claim.title, []).append(ProvedRow(finding, row))
     return tables

@@ -45,8 +45,8 @@ class Report:
         self._paper = paper.paper_with([finding.claim for finding in self.findings])
         if self._paper:
             self.findings = [self._as_assessed(finding) for finding in self.findings]
-        self.shipped_fraction = optima.shipped_fraction(self.findings)
-        self.optima = optima.tables_of(self.findings) if self.shipped_fraction else {}
+        self.shipped_fraction = fraction = optima.shipped_fraction(self.findings)
+        self.optima = optima.tables_of(self.findings, fraction) if fraction else {}
         self.refutations = errata.refutations_of(self.findings)
         self.errata = errata.errata_of(self.refutations)
         self.asides = [x for x in self.refutations if x.impact in errata.NOT_ERRORS]

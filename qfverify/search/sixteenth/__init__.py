@@ -1,1 +1,0 @@
-"""Sixteenth and eighth fractions from the generator (v1, v2, I)."""
