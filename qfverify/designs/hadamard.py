@@ -77,23 +77,30 @@ def _paley(order: int) -> Matrix:
 def _jacobsthal(size: int) -> Matrix:
     """Entry (a, b) is the quadratic character of b - a in the field with this many elements.
 
-    Importing galois for this would take most of the time that `design` has for its answer.
+    With galois, one field of 27 elements takes longer than all of `design`.
     """
     prime, degree = _prime_power(size) or (0, 0)
-    elements = np.array(list(product(range(prime), repeat=degree)))
-    place_values = prime ** np.arange(degree)[::-1]
+    elements = list(product(range(prime), repeat=degree))
     # Try each x^degree = tail, until the powers of x run through every nonzero element.
-    for tail in elements:
-        power, powers = elements[1], []
-        for _ in range(size - 1):
-            powers.append(int(power @ place_values))
-            power = (np.append(power[1:], 0) + power[0] * tail) % prime
-        if len(set(powers) - {0}) == size - 1:
-            break
-    character = np.zeros(size, dtype=np.int8)
-    character[powers[::2]], character[powers[1::2]] = 1, -1
-    jacobsthal: Matrix = character[(elements - elements[:, None]) % prime @ place_values]
+    tried = (_powers(elements[1], tail, prime) for tail in elements)
+    powers = next(found for found in tried if len(found) == size - 1)
+    character = np.zeros((prime,) * degree, dtype=np.int8)
+    character[*np.transpose(powers[::2])], character[*np.transpose(powers[1::2])] = 1, -1
+    coefficients = np.transpose(elements)
+    # A negative difference counts from the end, and so is taken modulo the prime.
+    jacobsthal: Matrix = character[*(coefficients[:, None] - coefficients[:, :, None])]
     return jacobsthal
+
+
+def _powers(one: tuple[int, ...], tail: tuple[int, ...], prime: int) -> list[tuple[int, ...]]:
+    """The distinct nonzero powers of x, each as its coefficients from the highest."""
+    powers: dict[tuple[int, ...], None] = {}
+    power = one
+    while any(power) and power not in powers:
+        powers[power] = None
+        shifted = zip((*power[1:], 0), tail, strict=True)
+        power = tuple((a + power[0] * b) % prime for a, b in shifted)
+    return list(powers)
 
 
 def _prime_power(number: int) -> tuple[int, int] | None:

@@ -181,6 +181,7 @@ def others(size: Size) -> list[Candidate]:
     return found
 
 
+@lru_cache(maxsize=128)
 def may_reach(size: Size, resolution: Fraction) -> bool:
     """False if no candidate has the resolution, or only one that repeats a smaller design."""
     if size.fraction or size.runs in hadamard.PLACKETT_BURMAN:
