@@ -1,7 +1,7 @@
 """Regular designs as textbooks write them: factors are letters, and `E=ABC` is a generator."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from string import ascii_letters
 from typing import NamedTuple
@@ -79,19 +79,34 @@ def letters_for(names: Sequence[str]) -> tuple[str, ...]:
 
 def generators_of(matrix: Matrix) -> RegularDesign:
     """The generators of a regular design, with the earliest independent factors as basic."""
-    pivots: list[tuple[int, int]] = []  # reduced columns, each with the factors that it multiplies
     generators = []
-    for place, column in enumerate((matrix != matrix[0]).T):
-        changes, word = int.from_bytes(np.packbits(column).tobytes()), 1 << place
-        for pivot, pivot_word in pivots:
-            if changes ^ pivot < changes:
-                changes, word = changes ^ pivot, word ^ pivot_word
-        if changes:
-            pivots.append((changes, word))
-        else:
+    for place, word in enumerate(dependencies(changes_of(matrix))):
+        if word:
             sign = int(matrix[0, list(places_of(word))].prod())
             generators.append(Generator(place, sign, places_of(word ^ 1 << place)))
     return RegularDesign(matrix.shape[1], tuple(generators))
+
+
+def changes_of(matrix: Matrix) -> Iterator[int]:
+    """Each column as bits, which are set in the runs where it differs from the first run."""
+    return (int.from_bytes(np.packbits(column != column[0]).tobytes()) for column in matrix.T)
+
+
+def dependencies(vectors: Iterable[int]) -> Iterator[int]:
+    """Elimination over GF(2). A vector that is independent of the earlier ones gives 0.
+
+    Any other gives, as bits, its own place and those of the independent vectors that add up to it.
+    galois could do this, but importing it takes longer than the analysis of a small design.
+    """
+    pivots: list[tuple[int, int]] = []  # reduced vectors, each with the places that add up to it
+    for place, vector in enumerate(vectors):
+        word = 1 << place
+        for pivot, pivot_word in pivots:
+            if vector ^ pivot < vector:
+                vector, word = vector ^ pivot, word ^ pivot_word
+        if vector:
+            pivots.append((vector, word))
+        yield 0 if vector else word
 
 
 def places_of(word: int) -> tuple[int, ...]:

@@ -1,37 +1,32 @@
 """Regular designs: those whose runs are a coset of a linear code over GF(2)."""
 
 from collections.abc import Iterator
-from functools import cache
-from typing import Any
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
 
-from qfverify.designs.bits import pack
 from qfverify.designs.codes import Matrix, check_size
+from qfverify.designs.letters import changes_of, dependencies
 from qfverify.errors import InputError
 
 
 def is_regular(distinct: Matrix, repeats: NDArray[np.intp]) -> bool:
-    """Whether every word is complete: the distinct runs are a coset, and equally repeated.
-
-    The rank is found on packed runs, because importing galois would take longer than the whole
-    analysis of a small design.
-    """
+    """Whether every word is complete: the distinct runs are a coset, and equally repeated."""
     if repeats.min() != repeats.max() or len(distinct).bit_count() != 1:
         return False
-    differences = pack(distinct != distinct[0])
-    # 2^k distinct differences are a linear code exactly when k pivots clear them all.
-    for _ in range(len(distinct).bit_length() - 1):
-        row, word = np.unravel_index((differences != 0).argmax(), differences.shape)
-        pivot = differences[row].copy()
-        bit = np.uint64(1 << (int(pivot[word]).bit_length() - 1))
-        differences[differences[:, word] & bit != 0] ^= pivot
-    return not differences.any()
+    # 2^k distinct runs are a coset exactly when no more than k factors are independent.
+    ranks = accumulate(word == 0 for word in dependencies(changes_of(distinct)))
+    return all(rank < len(distinct).bit_length() for rank in ranks)
 
 
 def minimum_aberration(factors: int) -> Matrix:
-    """The regular 2^(m-2) design of minimum aberration, with m >= 3 factors."""
+    """The regular 2^(m-2) design of minimum aberration, with m >= 3 factors.
+
+    It shares no code with the search for regular designs or with the checker's formula for them.
+    """
+    from galois import GF2
+
     if factors < 3:
         raise InputError(f"a quarter fraction needs at least 3 factors, not {factors}")
     check_size(1 << (factors - 2), factors)
@@ -39,9 +34,8 @@ def minimum_aberration(factors: int) -> Matrix:
     first, second, both = max(_splits(factors), key=lambda split: sorted(_word_lengths(*split)))
     defining = np.zeros((2, factors), dtype=np.uint8)
     defining[0, : first + both] = defining[1, first : first + both + second] = 1
-    field = _gf2()
-    code = field.Zeros((1, factors))
-    for row in field(defining).null_space():
+    code = GF2.Zeros((1, factors))
+    for row in GF2(defining).null_space():
         code = np.concatenate([code, code + row])
     return np.where(np.asarray(code) == 0, 1, -1).astype(np.int8)
 
@@ -57,11 +51,3 @@ def _splits(factors: int) -> Iterator[tuple[int, int, int]]:
 
 def _word_lengths(first: int, second: int, both: int) -> tuple[int, int, int]:
     return first + both, second + both, first + second
-
-
-@cache
-def _gf2() -> Any:
-    import galois
-
-    # Compiling would take a second, and the arithmetic here takes milliseconds.
-    return galois.GF(2, compile="python-calculate")

@@ -5,7 +5,7 @@ from math import comb
 
 import numpy as np
 
-from qfverify.designs.letters import Generator, RegularDesign, places_of
+from qfverify.designs.letters import Generator, RegularDesign, dependencies, places_of
 from qfverify.designs.regular_figures import RegularFigures, walsh
 from qfverify.designs.work_limit import WORK_LIMIT
 from qfverify.search import known_codes
@@ -71,16 +71,8 @@ def _dual_points(factors: int, generators: int) -> list[int]:
 
 def _of_points(points: Sequence[int], basic: int) -> RegularDesign:
     """Independent points become basic factors. If they are too few, so do some others."""
-    pivots: list[tuple[int, int]] = []  # reduced points, each with the basic factors that give it
-    products = []
-    for point in points:
-        product = 0
-        for pivot, pivot_product in pivots:
-            if point ^ pivot < point:
-                point, product = point ^ pivot, product ^ pivot_product
-        if point:
-            pivots.append((point, product | 1 << len(pivots)))
-        else:
-            products.append(places_of(product))
-    kept = sorted(products, key=lambda x: (len(x), x))[basic - len(pivots) :]
+    words = list(dependencies(points))
+    independent = [place for place, word in enumerate(words) if not word]
+    products = [tuple(map(independent.index, places_of(word)[:-1])) for word in words if word]
+    kept = sorted(products, key=lambda x: (len(x), x))[basic - len(independent) :]
     return RegularDesign(len(points), tuple(Generator(i, 1, x) for i, x in enumerate(kept, basic)))

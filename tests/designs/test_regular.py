@@ -35,7 +35,7 @@ def test_impossible_sizes_are_refused(factors):
 
 @pytest.mark.parametrize("width", [5, 32, 33, 70])
 def test_regularity_agrees_with_the_rank_that_galois_finds(width):
-    field, rng = galois.GF(2, compile="python-calculate"), np.random.default_rng(width)
+    field, rng = galois.GF2, np.random.default_rng(width)
     outcomes = set()
     for trial in range(60):
         generator = rng.integers(0, 2, (3, width)) * 2
@@ -45,3 +45,8 @@ def test_regularity_agrees_with_the_rank_that_galois_finds(width):
         outcomes.add(regular := Design.from_numpy(matrix).regular)
         assert regular == (2**rank == len(matrix))
     assert outcomes == {True, False}
+
+
+def test_the_field_that_galois_shares_with_its_other_users_is_left_as_it_was():
+    minimum_aberration(6)
+    assert galois.GF2.ufunc_mode == galois.GF2.default_ufunc_mode
