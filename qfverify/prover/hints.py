@@ -1,4 +1,8 @@
-"""An integer point of a case from z3, for where branching goes deep. It never gives a proof."""
+"""An integer point of a case from z3, for where branching goes deep. It never gives a proof.
+
+With several remainders in a statement, branching can creep along a wide set until its work runs
+out, where z3 finds a point at once. The caller's own search still shows which point is least.
+"""
 
 from collections.abc import Iterable, Mapping
 

@@ -68,6 +68,13 @@ def test_thin_slabs_do_not_make_the_search_creep(settle):
     assert (result.failure.v, None) == oracle.first_case(text, "full", 12)
 
 
+def test_z3_finds_the_points_that_branching_passes_by(settle):
+    text = "(11*f1 + 7*f3 + 10*f0) % 12 == 6 and strength % 7 == 3"
+    result = settle(f"not ({text})")
+    assert result.least
+    assert (result.failure.v, None) == oracle.first_case(text, "full", 8)
+
+
 def test_the_least_branching_column_is_found(settle):
     result = settle("f1 + f2 < 12 or branch in ('v', 1)", family="half")
     assert result.failure == Member(((1,) * 11 + (2,),), 25)
