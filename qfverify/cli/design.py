@@ -220,6 +220,7 @@ def _write(plan: Sheet, output: Path, written: Design) -> None:
     print(f"wrote {length:,} runs in {order} to {printable(str(output))}", file=sys.stderr)
     if columns:
         flag = printable(f"--columns {shlex.quote(columns)}")
+        flag += " --drop-center-points" if plan.center_points else ""
         print(
             "note: by their names or levels, some of these factors look like blocks, responses or "
             f"other columns. To read the file back, pass {flag}.",

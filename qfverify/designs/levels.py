@@ -32,7 +32,13 @@ class Factor(NamedTuple):
     @property
     def center(self) -> Decimal:
         if isinstance(self.low, Decimal) and isinstance(self.high, Decimal):
-            return _EXACT.divide(_EXACT.add(self.low, self.high), 2)
+            middle = _EXACT.divide(_EXACT.add(self.low, self.high), 2)
+            if len(middle.normalize(_EXACT).as_tuple().digits) > _SPREADSHEET_DIGITS:
+                raise InputError(
+                    f"the center of {brief(self.name)} has more than the {_SPREADSHEET_DIGITS} "
+                    "digits that a spreadsheet keeps; round its levels"
+                )
+            return middle
         text = self.low if isinstance(self.low, str) else self.high
         raise InputError(
             f"a center point lies midway between each factor's levels, but {brief(self.name)} has "

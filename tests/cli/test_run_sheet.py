@@ -109,3 +109,10 @@ def test_a_factor_that_passes_for_blocks_is_told_with_the_flag_that_reads_it(qfv
     written = qfverify(*SMALL, "-o", "x.csv", "--levels", "Block=1:2,T=3:4,P=5:6", *sheet)
     assert "pass --columns Block,T,P." in written.err
     assert "4 runs, 3 factors" in qfverify("analyze", "x.csv", "--columns", "Block,T,P").out
+
+
+def test_a_center_that_a_spreadsheet_would_round_is_refused(qfverify):
+    levels = "T=1:2,P=3:4,Q=0.123456789012345:0.123456789012346"
+    result = qfverify(*SMALL, "-o", "x.xlsx", "--levels", levels, "--center-points", 1)
+    assert result.code == 2
+    assert "the center of 'Q' has more than the 15 digits" in result.err
