@@ -1,7 +1,7 @@
 """What a claim says: that its conclusion is true throughout a family, wherever it is assumed."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 from .errors import Json, field, typed
 from .kernel.evaluate import truth
@@ -34,16 +34,7 @@ class Statement:
         fraction = field(claim, "fraction", int, 4) if version >= 2 else 4
         family = Family(name, fraction, v)
         let = tuple(typed(x, str, "a definition") for x in definitions_in(claim, version))
-        vocabulary = vocabulary_of(family.names(version))
-        for definition in let:
-            vocabulary = vocabulary.with_definition(read_definition(definition))
-        assume = vocabulary.parse(field(claim, "assume", str, "True"), version)
-        written = resolved_statement(read(text, version), vocabulary)
-        if version >= 3:
-            for tree in (assume, written):
-                require_sorts(tree, vocabulary.names)
-                require_condition(tree)
-        return cls(family, assume, written, let)
+        return _read(family, let, field(claim, "assume", str, "True"), text, version)
 
     @property
     def exists(self) -> bool:
@@ -95,6 +86,18 @@ class Statement:
             condition = words.format(self.assume.text)
         defined = "".join(f"let {definition}; " for definition in self.let)
         return " ".join(f"[{where}] {defined}{condition}{self.written.text}".split())
+
+
+@lru_cache(maxsize=1024)
+def _read(family: Family, let: tuple[str, ...], assume: str, text: str, version: int) -> Statement:
+    vocabulary = vocabulary_of(family.names(version))
+    for definition in let:
+        vocabulary = vocabulary.with_definition(read_definition(definition))
+    trees = vocabulary.parse(assume, version), resolved_statement(read(text, version), vocabulary)
+    for tree in trees if version >= 3 else ():
+        require_sorts(tree, vocabulary.names)
+        require_condition(tree)
+    return Statement(family, *trees, let)
 
 
 def definitions_in(claim: Json, version: int = VERSION) -> list[Json]:

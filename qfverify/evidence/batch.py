@@ -78,6 +78,7 @@ class Batch:
     def __init__(self, scopes: list[Scope]) -> None:
         self.scopes = scopes
         self._known: dict[Hashable, Values] = {}
+        self._arguments: dict[tuple[int, ...], Hashable] = {}
 
     def truths(self, node: Node) -> list[bool]:
         return _only({bool}, self.values(node))
@@ -101,6 +102,13 @@ class Batch:
             self._known[key] = self._computed(node, variables)
         return key
 
+    def _first_alike(self, key: Hashable) -> Hashable:
+        """So that a definition is worked out once for arguments that are equal throughout."""
+        values = self._known[key]
+        return (
+            self._arguments.setdefault(tuple(values), key) if {*map(type, values)} == {int} else key
+        )
+
     def _key_of_number(self, k: int) -> Hashable:
         if k not in self._known:
             self._known[k] = [k] * len(self.scopes)
@@ -110,7 +118,7 @@ class Batch:
         if node.op == "constant":
             return [node.value] * len(self.scopes)
         if node.op == "defined":
-            keys = [self._key(argument, variables) for argument in node.args[:-1]]
+            keys = [self._first_alike(self._key(x, variables)) for x in node.args[:-1]]
             return self._values(node.args[-1], dict(zip(node.symbols, keys, strict=True)))
         if node.op == "name":
             return [applied(scope[node.name], []) for scope in self.scopes]

@@ -11,12 +11,14 @@ from . import work
 from .least import Condition, Offer, defined_least, indicator, least_value
 from .ranges import Range, attained, somewhere, total
 from .terms import (
+    ROOTS,
     Number,
     Term,
     absolute,
     bounded,
     can_divide_by,
     divide,
+    parts_of,
     power,
     quotient,
     remainder,
@@ -97,9 +99,11 @@ def _defined(node: Node, scope: Scope) -> Value:
     values = tuple(evaluate(arg, scope) for arg in arguments)
     inner = scope | dict(zip(node.symbols, values, strict=True))
     remembered = scope.get(REMEMBERED)
-    if not isinstance(remembered, Remembered) or any(type(x) is not int for x in values):
+    # With a generic unknown, each evaluation must leave its roots behind.
+    can_repeat = all(type(x) is int or (type(x) is Term and not ROOTS.get()) for x in values)
+    if not isinstance(remembered, Remembered) or not can_repeat:
         return evaluate(body, inner)
-    key = body, node.symbols, values
+    key = body, node.symbols, *[frozenset(parts_of(number(x)).items()) for x in values]
     if key not in remembered:
         remembered[key] = evaluate(body, inner)
     return remembered[key]

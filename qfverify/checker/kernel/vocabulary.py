@@ -1,5 +1,6 @@
 """The names that an expression may use: those of the table, definitions, and variables."""
 
+import operator
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
@@ -91,7 +92,7 @@ class Vocabulary:
             node = self._over_a_range(node, variables, ranges)
         else:
             args = tuple(self.resolved(arg, variables, ranges) for arg in node.args)
-            node = replace(node, args=args) if args else node
+            node = node if all(map(operator.is_, args, node.args)) else replace(node, args=args)
         return self.joined(node, variables)
 
     def joined(self, node: Node, variables: Mapping[str, Sort] = {}) -> Node:
@@ -131,7 +132,8 @@ class Vocabulary:
         if node.name not in self.names:
             raise UnknownName(node)
         _require_use(node, self.names[node.name])
-        return replace(node, declared=self.names[node.name].sort)
+        sort = self.names[node.name].sort
+        return node if node.declared is sort else replace(node, declared=sort)
 
     def _defined(self, node: Node) -> Node:
         name, parameters, written = self.definitions[node.name]

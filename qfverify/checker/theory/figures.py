@@ -6,7 +6,6 @@ from typing import NamedTuple
 
 from ..kernel.least import Condition, Offer, defined_least, indicator, least, of_some
 from ..kernel.terms import Number, exponent_of, plain, power, quotient
-from ..kernel.values import Spectrum
 
 CRITERIA = ("resolution", "aberration", "projectivity")
 
@@ -82,12 +81,9 @@ class Figures:
 
         return Figures(chosen, self._projectivity)
 
-    def spectrum(self, name: str) -> Spectrum:
-        """A figure that is a function of the length: `A`, or a count of words."""
-        if name == "A":
-            return Spectrum(self.a, lambda: [(0, 1), *self.pattern])
-        kind = self if name == "words" else self.part(complete=name == "complete_words")
-        return Spectrum(kind.count, lambda: [(x.length, x.number) for x in kind.words])
+    def counted(self, name: str) -> "Figures":
+        """The words that `words`, `complete_words` or `partial_words` counts."""
+        return self if name == "words" else self.part(complete=name == "complete_words")
 
     def beats(self, other: "Figures", criterion: str) -> bool:
         if criterion == "projectivity":

@@ -6,7 +6,7 @@ A new figure is one row of FIGURES, and one definition of that name in `figures.
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from enum import Enum, Flag, auto
-from functools import cache
+from functools import cache, cached_property
 
 from ..kernel.tree import VERSION, Sort
 from ..kernel.vocabulary import Signature, Vocabulary
@@ -66,7 +66,7 @@ class Name(Signature):
     says: str = ""  # of a truth value: what the design then does
     since: int = 1  # the version of the language
 
-    @property
+    @cached_property
     def by_length(self) -> bool:
         """Whether its first argument is the length of a word."""
         return self.parameters[:1] == ("k",)

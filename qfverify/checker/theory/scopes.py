@@ -1,6 +1,5 @@
 """What each name means for a design. The figures come from a `Source`: proved, or measured."""
 
-from collections.abc import Callable
 from functools import cache, partial
 from typing import Protocol
 
@@ -72,8 +71,7 @@ class _Compared:
             return partial(self._among_all if row.of else self._is_unbeaten, row.criterion)
         if not row.by_length:
             return partial(self._figure, row)
-        spectrum: Callable[[], Spectrum] = partial(self._spectrum, row)
-        return Spectrum(lambda *kind: spectrum().function(*kind), lambda: spectrum().lines())
+        return Spectrum(partial(self._at_a_length, row), partial(self._lines, row))
 
     def _of(self, whose: str, criterion: str = "") -> Figures:
         if not whose:
@@ -92,8 +90,15 @@ class _Compared:
         value: Value = getattr(self._of(row.of, row.criterion), row.figure)
         return value
 
-    def _spectrum(self, row: Name) -> Spectrum:
-        return self._of(row.of).spectrum(row.figure)
+    def _at_a_length(self, row: Name, *kind: Number) -> Number:
+        figures = self._of(row.of)
+        return figures.a(*kind) if row.figure == "A" else figures.counted(row.figure).count(*kind)
+
+    def _lines(self, row: Name) -> list[tuple[Number, Number]]:
+        figures = self._of(row.of)
+        if row.figure == "A":
+            return [(0, 1), *figures.pattern]
+        return [(words.length, words.number) for words in figures.counted(row.figure).words]
 
     def _is_unbeaten(self, criterion: str) -> bool:
         return not self._of("best", criterion).beats(self.own, criterion)
