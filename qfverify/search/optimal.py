@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from qfverify.checker.kernel.terms import Term
@@ -22,6 +23,8 @@ AMONG_ALL = {
     (4, Criterion.PROJECTIVITY): ("theorem-10b-corrected", MAX_FACTORS),
 }
 ON_A_TWO = Marks(branch=(2,))
+_THEORY = ProvingTheory()  # kept, so that each table is read once
+_first_member = lru_cache(maxsize=4)(first_member)  # the criteria often agree, and v can be long
 
 
 class Optimality(NamedTuple):
@@ -40,7 +43,7 @@ def optimal(factors: int, fraction: int, criterion: Criterion) -> Optimal:
     n, halved = _size(factors, fraction)
     rows = theorem_rows(Optimum(fraction, "half" if halved else "full", criterion))
     row = next(row for row in rows if row.covers(n))
-    design = first_member(row.at(n))
+    design = _first_member(row.at(n))
     if row.base.marks == ON_A_TWO:  # the paper's Table 2 takes the last such column
         design = replace(design, branch_column=2 * n + 2)
     claims = [Optimality(claim, among_all=False) for claim in row.claims]
@@ -59,7 +62,7 @@ def _size(factors: int, fraction: int) -> tuple[int, bool]:
 def proved_profile(design: Member) -> Profile:
     """By the formulas that the checker relies on, which are as quick at any size."""
     counted = class_of(design)
-    figures = ProvingTheory().figures(counted)
+    figures = _THEORY.figures(counted)
     numbers: Counter[tuple[int, Fraction]] = Counter()
     for length, aliasing, number in figures.words:
         assert not isinstance(aliasing, Term) and not isinstance(number, Term)
