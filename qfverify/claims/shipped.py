@@ -45,7 +45,7 @@ def early_parts(verdicts: Collection[Verdict], known: ProvingTheory) -> list[Cer
     for verdict in verdicts:
         claim = verdict.claim
         of_optima = any(row.criterion for row in claim.parsed.names)
-        (rest if claim.fraction == 4 or of_optima else alone).append(verdict)
+        (rest if claim.parsed.family.by_induction or of_optima else alone).append(verdict)
     parts = [Certificate(rest, known.lemmas()), Certificate(alone)]
     return [part for part in parts if part.verdicts]
 

@@ -10,6 +10,7 @@ from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
+from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.figures import CRITERIA
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.tables import Table
@@ -48,7 +49,7 @@ def needed_by(name: str) -> list[str]:
     if name in BEST:
         fraction, family, criterion = BEST[name]
         figure = "projectivity" if criterion == "projectivity" else "words"
-        return [f"{family} {figure}"] if fraction == 4 else []
+        return [f"{family} {figure}"] if Family(family, fraction).by_induction else []
     return {"words": ["vectors"], "projectivity": ["sumsets"]}.get(name.split()[-1], [])
 
 

@@ -14,7 +14,7 @@ from qfverify.checker.theory.classes import DesignClass
 from qfverify.checker.theory.codes import Point, dot, elements, unsigned
 from qfverify.checker.theory.gray import lee_weight
 from qfverify.checker.theory.lemmas import Theory
-from qfverify.checker.theory.members import ADDED_COLUMNS, Marks
+from qfverify.checker.theory.members import ADDED_COLUMNS, Marks, drops_a_column
 from qfverify.checker.theory.obligations import markings, over_classes
 from qfverify.checker.theory.points import classes_modulo_2, unsigned_points
 from qfverify.designs.representatives import known as known_count
@@ -128,7 +128,7 @@ def _steps(fraction: int, criterion: str, marks: Marks) -> list[Step]:
         lines = classes_modulo_2(2)
         firsts = [min(line) for line in lines]
         seconds = [max(map(unsigned, line)) for line in lines]
-        if fraction == 16:
+        if not drops_a_column(fraction):
             return [_counts(firsts)]
         return [_counts([*firsts, *others]) for others in combinations(seconds, 2)]
     if marks.dropped is None:

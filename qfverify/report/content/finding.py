@@ -7,7 +7,9 @@ from functools import cached_property
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Scope, Value
 from qfverify.checker.statement import Statement
-from qfverify.checker.theory.lemmas import Theory
+from qfverify.checker.theory.families import Family
+from qfverify.checker.theory.lemmas import FRACTION_WORDS, Theory
+from qfverify.checker.theory.members import drops_a_column, vector_names
 from qfverify.claims.claim import Claim
 from qfverify.claims.verdict import Status, Verdict
 from qfverify.language.printer import length_of
@@ -57,12 +59,18 @@ def range_text(claim: Claim) -> str:
     """What the claim ranges over."""
     if claim.v:
         return OF_ONE_V[claim.family].format(vector_text(claim.v))
-    if claim.fraction == 4:
+    family = Family(claim.family, claim.fraction)
+    if family.by_induction:
         return RANGES[claim.family]
-    halving = HALVING[claim.family]
-    if claim.fraction == 16:
-        return f"the sixteenth fraction of every (v1, v2){halving}"
-    return f"the eighth fractions of every (v1, v2), with any one column dropped{halving}"
+    kind, vectors = f"{FRACTION_WORDS[claim.fraction]}fraction", _vectors(family)
+    if drops_a_column(claim.fraction):
+        return f"the {kind}s of every {vectors}, with any one column dropped{HALVING[claim.family]}"
+    return f"the {kind} of every {vectors}{HALVING[claim.family]}"
+
+
+def _vectors(family: Family) -> str:
+    names = vector_names(family.columns)
+    return f"({', '.join(names)})" if names[1:] else names[0]
 
 
 @dataclass(frozen=True)
@@ -131,7 +139,7 @@ class Finding:
             )
         if self.claim.v:
             return "exact evaluation"
-        vectors = "v" if self.claim.fraction == 4 else "(v1, v2)"
+        vectors = _vectors(self.statement.family)
         return PROOFS.get(self.claim.family, f"cases on the frequencies of {vectors}")
 
     @property
@@ -204,7 +212,7 @@ class Finding:
             return {} if self.claim.v else figures_in(seen[0], shown)
 
         obligations = statement.obligations(self.known, outside)
-        if self.claim.fraction != 4:
+        if not statement.family.by_induction:  # the dual code has too many cases to list
             return summary_of(self.verdict.proof, [x.label for x in obligations])
         return splits_of(obligations, self.verdict.proof, self.claim.version, figures)
 

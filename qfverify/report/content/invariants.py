@@ -9,16 +9,18 @@ from functools import cached_property
 
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.statement import Statement
+from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.lemmas import FRACTION_WORDS, Theory
-from qfverify.checker.theory.obligations import PLAIN_COUNTS, markings, over_classes
+from qfverify.checker.theory.obligations import over_classes
+from qfverify.checker.theory.optima import mark_cells
 from qfverify.prover.lemmas import Proof
 from qfverify.report.content.splits import Splits, splits_of, summary_of
 
 KINDS = {"full": "whole design", "half": "half fraction"}
-TWO_COLUMNS = (*PLAIN_COUNTS[2], "Branch", "Dropped", "Twins")
+MARKS = ("Branch", "Dropped", "Twins")
 PLAIN = (
     " The counts are those of the unmarked coordinates at each point up to sign, in some basis,"
-    " with the two of v1 and v2."
+    " with those of the added columns."
 )
 INDUCTIONS = {
     "vectors": (
@@ -50,8 +52,10 @@ class Invariant:
     proof: Proof
 
     @property
-    def fraction(self) -> int:
-        return next((x for x in (8, 16) if self.name.startswith(FRACTION_WORDS[x])), 4)
+    def family(self) -> Family:
+        """That of the designs which it is about."""
+        named = (x for x, word in FRACTION_WORDS.items() if word and self.name.startswith(word))
+        return Family("half" if "half" in self.name else "full", next(named, Family.fraction))
 
     @property
     def anchor(self) -> str:
@@ -78,29 +82,28 @@ class Invariant:
 
     @cached_property
     def splits(self) -> Splits:
-        if self.fraction != 4:
+        if not self.family.by_induction:
             return summary_of(self.proof, list(self.proof))
         if self.name in INDUCTIONS:
             [induction] = self.known.obligations(self.name, self.known.table(self.name))
             obligations = [induction._replace(goal=lambda _: False)]
         else:
-            obligations = over_classes(
-                markings(4, self.name.split()[0], any_basis=False), lambda _: False
-            )
+            obligations = over_classes(self.family.markings(), lambda _: False)
         return splits_of(obligations, self.proof, self.known.version)
 
     @property
     def _description(self) -> tuple[str, tuple[str, ...], str]:
         if self.name in INDUCTIONS:
             return INDUCTIONS[self.name]
-        family, *best, figure = self.name.removeprefix(FRACTION_WORDS[self.fraction]).split()
+        family, *best, figure = self.name.removeprefix(FRACTION_WORDS[self.family.fraction]).split()
         kind = KINDS[family]
         if best:
+            marking = self.family.markings(any_basis=True)[0]
             return (
                 f"A {kind} with the best {figure}",
-                ("f₀", "f₁", "f₂", "f₃", "Branch") if self.fraction == 4 else TWO_COLUMNS,
+                (*marking.unknowns, *MARKS[: len(mark_cells(marking.at([])))]),
                 f"No {kind} with the same n is better in {figure} than this one."
-                + PLAIN * (self.fraction != 4),
+                + PLAIN * marking.any_basis,
             )
         if figure == "words":
             columns = ("Length", "Aliasing index", "Words")

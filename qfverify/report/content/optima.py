@@ -9,6 +9,7 @@ from qfverify.language.trees import conjuncts
 from qfverify.prover.lemmas import BEST
 from qfverify.prover.optimum import OptimumRow
 from qfverify.prover.optimum_files import theorem_rows
+from qfverify.report.content import paper
 from qfverify.report.content.finding import Finding
 
 TITLE = "The best designs for every n"
@@ -39,8 +40,8 @@ class ProvedRow(NamedTuple):
 
 def shipped_fraction(findings: Sequence[Finding]) -> int | None:
     """8 or 16, if these are all shipped claims about that fraction, in their very terms."""
-    fraction = findings[0].claim.fraction if findings else 4
-    if fraction == 4 or not findings[0].claim.place:
+    fraction = findings[0].claim.fraction if findings else paper.FRACTION
+    if fraction == paper.FRACTION or not findings[0].claim.place:
         return None
     shipped = set(paper_claims(fraction))
     return fraction if all(finding.claim in shipped for finding in findings) else None

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from qfverify.claims.claim import Claim
 from qfverify.claims.loading import paper_claims
 
+FRACTION = 4  # the one that it is about
 PAPER = "Phoa and Xu, “Quarter-fraction factorial designs constructed via quaternary codes”"
 TRANSCRIPTION = (
     "The source is a text transcription of the paper, which may itself be at fault: compare {} "

@@ -96,7 +96,7 @@ class Report:
             return paper.PAPER
         if self._least_designs and not self.findings:
             return "Two-level designs, against all others of their size"
-        if any(finding.claim.fraction != 4 for finding in self.findings):
+        if {finding.claim.fraction for finding in self.findings} - {paper.FRACTION}:
             return "Two-level designs built from Z4 codes"
         return "Two-level designs with a quarter of the runs of a full factorial"
 
@@ -292,7 +292,7 @@ class Report:
     @property
     def glossary(self) -> list[tuple[list[Node], str]]:
         # The invariants and the cases of a proof use these, whatever the claims do.
-        quarters = any(finding.claim.fraction == 4 for finding in self.findings)
+        quarters = any(finding.statement.family.by_induction for finding in self.findings)
         basic = {"n", "f0", "f1", "f2", "f3"} if quarters else set()
         basic |= {"k1", "k2", "rho", "branch"} if quarters and self.invariants else set()
         basic |= {"takes"} if "subsets" in self.invariants else set()

@@ -13,10 +13,11 @@ from qfverify.checker.theory import bounds
 from qfverify.checker.theory.classes import DesignClass, class_of
 from qfverify.checker.theory.figures import regular_figures
 from qfverify.checker.theory.lemmas import Theory
-from qfverify.checker.theory.members import Member
+from qfverify.checker.theory.members import ADDED_COLUMNS, Member, drops_a_column
 from qfverify.claims.certificate import FrontierFigures
 from qfverify.language.printer import plain_text
 from qfverify.language.trees import conjuncts, named
+from qfverify.report.content import paper
 from qfverify.report.content.finding import Finding
 from qfverify.report.content.reasons import UNKNOWN
 from qfverify.report.content.witness import pattern_text
@@ -66,11 +67,12 @@ def sizes(known: Theory, frontier: list[FrontierFigures]) -> list[Size]:
         Size(
             m,
             exact(regular_figures(m).resolution),
-            (stored[m].paper if m in stored else None) or _best(known, _quarter(m), "resolution"),
+            (stored[m].paper if m in stored else None)
+            or _best(known, _of_this_size(m, paper.FRACTION), "resolution"),
             stored[m].best if m in stored else None,
             stored[m].upper_bound if m in stored else None,
             exact(regular_figures(m).projectivity),
-            _best(known, _quarter(m), "projectivity"),
+            _best(known, _of_this_size(m, paper.FRACTION), "projectivity"),
             exact(bounds.projectivity(m)),
         )
         for m in SIZES
@@ -83,10 +85,7 @@ def two_column_sizes(known: Theory, fraction: int) -> list[Size]:
 
     rows = []
     for m in TWO_COLUMN_SIZES:
-        columns = m + (fraction == 8)
-        entries = (1,) * ((columns - 3) // 2)
-        marks = (1 if columns % 2 else None, 3 if fraction == 8 else None)
-        design = class_of(Member((entries, entries), *marks))
+        design = _of_this_size(m, fraction)
         resolution = _best(known, design, "resolution")
         if resolution is None:
             return []
@@ -146,8 +145,11 @@ def _cells(finding: Finding) -> list[Cell]:
     ]
 
 
-def _quarter(m: int) -> DesignClass:
-    return class_of(Member(((1,) * ((m - 1) // 2),), 1 if m % 2 else None))
+def _of_this_size(m: int, fraction: int) -> DesignClass:
+    c, drops = ADDED_COLUMNS[fraction], drops_a_column(fraction)
+    columns = m + drops
+    entries = (1,) * ((columns + 1) // 2 - c)
+    return class_of(Member((entries,) * c, 1 if columns % 2 else None, 3 if drops else None))
 
 
 def _best(known: Theory, any_of_its_size: DesignClass, criterion: str) -> Fraction | None:
