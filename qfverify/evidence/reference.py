@@ -32,7 +32,7 @@ from qfverify.evidence.tally import (
 
 Array = NDArray[np.integer]
 Vectors = NDArray[np.int64]  # as `Chunk.vectors` gives them
-Row = tuple[Key, int, int]  # key, cases, first
+Tallied = tuple[Key, int, int]  # key, cases, first
 
 LARGEST_N = 5
 DESIGNS_AT_ONCE = 256
@@ -130,7 +130,7 @@ def _profiles(j: Array, missing: Array) -> list[Key]:
     ]
 
 
-def _designs(vectors: Vectors, cube: Array, j: Array, plan: Plan) -> Iterator[Row]:
+def _designs(vectors: Vectors, cube: Array, j: Array, plan: Plan) -> Iterator[Tallied]:
     _, c, n = vectors.shape
     missing = _missing_patterns(cube)
     parents = _profiles(j, missing)
@@ -162,7 +162,7 @@ def _marked_profiles(cube: Array, missing: Array, branch: int, dropped: int) -> 
     return _profiles(_j(cube), missing)
 
 
-def _subsets(vectors: Vectors, j: Array) -> Iterator[Row]:
+def _subsets(vectors: Vectors, j: Array) -> Iterator[Tallied]:
     n = vectors.shape[2]
     e = np.arange(4**n)
     taken = np.array([_sizes(2)[e >> 2 * i & 3] for i in range(n)], dtype=np.int16)
@@ -176,7 +176,7 @@ def _subsets(vectors: Vectors, j: Array) -> Iterator[Row]:
     return _distinct(SUBSET, n, table)
 
 
-def _steps(vectors: Vectors, cube: Array, j: Array) -> Iterator[Row]:
+def _steps(vectors: Vectors, cube: Array, j: Array) -> Iterator[Tallied]:
     n = vectors.shape[2]
     sets = 4 ** (n - 1)
     before = _j(_cube(vectors[::4, :, :-1])).repeat(4, axis=1)
@@ -187,7 +187,7 @@ def _steps(vectors: Vectors, cube: Array, j: Array) -> Iterator[Row]:
     return _distinct(STEP, n, table)
 
 
-def _distinct(kind: int, n: int, table: Array) -> Iterator[Row]:
+def _distinct(kind: int, n: int, table: Array) -> Iterator[Tallied]:
     """The distinct rows of a table that has one for each design and set e."""
     rows = table.reshape(-1, table.shape[2])
     as_bytes = rows.view(f"V{rows[0].nbytes}").ravel()

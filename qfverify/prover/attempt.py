@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from qfverify.checker.certificate import MAX_DIGITS
-from qfverify.checker.errors import Json, TooLarge, Undefined, Unevaluable
+from qfverify.checker.errors import TooLarge, Undefined, Unevaluable
 from qfverify.checker.kernel.cases import Case, Fact
 from qfverify.checker.kernel.proofs import Obligation
 from qfverify.checker.statement import Statement
@@ -206,7 +206,7 @@ class _Hunt:
             return not isinstance(error, TooLarge)
 
 
-def _within_limits(value: Json) -> bool:
+def _within_limits(value: object) -> bool:
     if isinstance(value, (dict, list)):
         return all(map(_within_limits, value.values() if isinstance(value, dict) else value))
-    return isinstance(value, str) or abs(value).bit_length() < 3 * MAX_DIGITS
+    return not isinstance(value, int) or abs(value).bit_length() < 3 * MAX_DIGITS

@@ -16,7 +16,7 @@ from qfverify.checker.kernel.monomials import Form
 Column = str | int
 
 
-class Row(NamedTuple):
+class Equation(NamedTuple):
     """(constant + the sum of the coefficients times their columns) / denominator."""
 
     coefficients: dict[Column, int]
@@ -33,7 +33,7 @@ class Infeasible(NamedTuple):
 class Vertex:
     """A point at which all columns are 0. An unknown without a row is a column itself."""
 
-    def __init__(self, rows: dict[str, Row] | None = None) -> None:
+    def __init__(self, rows: dict[str, Equation] | None = None) -> None:
         self.rows = rows or {}
         self.scale = lcm(*[row.denominator for row in self.rows.values() if row.constant])
         self.scaled = {
@@ -107,7 +107,7 @@ def _first_broken(facts: Sequence[Fact], vertex: Vertex) -> Column | None:
     return None
 
 
-def _margin(fact: Fact, vertex: Vertex) -> Row:
+def _margin(fact: Fact, vertex: Vertex) -> Equation:
     rows = vertex.rows
     denominator = lcm(*[rows[x].denominator for x, _ in fact.form if x in rows])
     coefficients: dict[Column, int] = {}
@@ -124,7 +124,7 @@ def _margin(fact: Fact, vertex: Vertex) -> Row:
     return _reduced(coefficients, constant, denominator)
 
 
-def _pivoted(vertex: Vertex, broken: Column, row: Row, entering: Column) -> Vertex:
+def _pivoted(vertex: Vertex, broken: Column, row: Equation, entering: Column) -> Vertex:
     """`broken` becomes a column, and `entering` is written in the others."""
     pivot = row.coefficients[entering]
     solved = {column: -c for column, c in row.coefficients.items() if column != entering}
@@ -148,7 +148,7 @@ def _pivoted(vertex: Vertex, broken: Column, row: Row, entering: Column) -> Vert
     return Vertex(rows)
 
 
-def _reduced(coefficients: dict[Column, int], constant: int, denominator: int) -> Row:
+def _reduced(coefficients: dict[Column, int], constant: int, denominator: int) -> Equation:
     common = gcd(denominator, constant, *coefficients.values())
     nonzero = {column: c // common for column, c in coefficients.items() if c}
-    return Row(nonzero, constant // common, denominator // common)
+    return Equation(nonzero, constant // common, denominator // common)

@@ -34,7 +34,7 @@ from .gray import SETS_OF_SIDES, Z4
 from .parts import V_POINT, tally_scope
 from .tables import Table, integers_cell, number_cell
 
-Row = TypeVar("Row")
+State = TypeVar("State")
 NO_ENTRIES = (0, 0, 0, 0)
 
 
@@ -60,13 +60,13 @@ class ScaledSums(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Automaton(Generic[Row]):
-    read: Callable[[Table, Scope], list[Row]]
-    start: Row
-    step: Callable[[list[Row], Coordinate], list[Row]]
-    same: Callable[[list[Row], list[Row]], bool]
+class Automaton(Generic[State]):
+    read: Callable[[Table, Scope], list[State]]
+    start: State
+    step: Callable[[list[State], Coordinate], list[State]]
+    same: Callable[[list[State], list[State]], bool]
 
-    def rows(self, table: Table, f: Counts) -> list[Row]:
+    def rows(self, table: Table, f: Counts) -> list[State]:
         return self.read(table, DesignClass(1, f).names())
 
     def is_invariant(self, table: Table, f: Sequence[Number]) -> bool:
@@ -77,7 +77,7 @@ class Automaton(Generic[Row]):
             return False
         return all(self.same(self.step(now, Coordinate((z,))), after[z]) for z in Z4)
 
-    def finished(self, table: Table, design: DesignClass) -> Iterator[list[Row]]:
+    def finished(self, table: Table, design: DesignClass) -> Iterator[list[State]]:
         """The rows after the last steps, for each column of the branching pair and each level."""
         f, branch = design.frequencies, design.marks.branch_value()
         rows = self.rows(table, changed(f, branch, -1) if isinstance(branch, int) else f)

@@ -68,11 +68,11 @@ def sizes(known: Theory, frontier: list[FrontierFigures]) -> list[Size]:
             m,
             exact(regular_figures(m).resolution),
             (stored[m].paper if m in stored else None)
-            or _best(known, _of_this_size(m, paper.FRACTION), "resolution"),
+            or _best(known, _of_this_size(m), "resolution"),
             stored[m].best if m in stored else None,
             stored[m].upper_bound if m in stored else None,
             exact(regular_figures(m).projectivity),
-            _best(known, _of_this_size(m, paper.FRACTION), "projectivity"),
+            _best(known, _of_this_size(m), "projectivity"),
             exact(bounds.projectivity(m)),
         )
         for m in SIZES
@@ -145,7 +145,7 @@ def _cells(finding: Finding) -> list[Cell]:
     ]
 
 
-def _of_this_size(m: int, fraction: int) -> DesignClass:
+def _of_this_size(m: int, fraction: int = paper.FRACTION) -> DesignClass:
     c, drops = ADDED_COLUMNS[fraction], drops_a_column(fraction)
     columns = m + drops
     entries = (1,) * ((columns + 1) // 2 - c)
