@@ -8,10 +8,11 @@ from qfverify.checker.kernel.terms import Number, plain
 from qfverify.checker.kernel.values import Scope
 from qfverify.checker.theory import parts
 from qfverify.checker.theory.classes import DesignClass, class_of, position
-from qfverify.checker.theory.figures import Figures, Words, regular_figures
+from qfverify.checker.theory.figures import Figures, Words
 from qfverify.checker.theory.gray import Z4
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
+from qfverify.checker.theory.regular import regular_figures
 from qfverify.checker.theory.scopes import design_scope
 from qfverify.designs import codes
 from qfverify.designs.profile import Profile
@@ -47,8 +48,8 @@ class Measurements:
             return self.known.optimum(design, criterion)
         return self._best(design.n, design.halved, criterion)
 
-    def regular(self, factors: Number) -> Figures:
-        return _regular(factors)
+    def regular(self, factors: Number, fraction: int) -> Figures:
+        return _regular(factors, fraction)
 
     def swept_scope(self, facts: DesignFacts) -> Scope:
         own = figures_of(facts.profile)
@@ -172,9 +173,9 @@ def _measured(build: Callable[[], codes.Matrix]) -> Figures:
 
 
 @cache
-def _regular(factors: int) -> Figures:
+def _regular(factors: int, fraction: int) -> Figures:
     from qfverify.designs.regular import minimum_aberration
 
     if factors > LARGEST_REGULAR:
-        return regular_figures(factors)
-    return _measured(partial(minimum_aberration, factors))
+        return regular_figures(factors, fraction)
+    return _measured(partial(minimum_aberration, factors, fraction.bit_length() - 1))

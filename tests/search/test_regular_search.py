@@ -3,7 +3,6 @@ from itertools import combinations_with_replacement
 import numpy as np
 import pytest
 
-from qfverify.designs import regular as by_galois
 from qfverify.designs.measure import profile_of
 from qfverify.search.regular import minimum_aberration
 
@@ -13,7 +12,8 @@ def lengths(profile):
 
 
 @pytest.mark.parametrize(
-    ("generators", "factors"), [*((3, m) for m in range(4, 15)), *((4, m) for m in range(5, 10))]
+    ("generators", "factors"),
+    [(p, m) for p, most in ((2, 14), (3, 14), (4, 9)) for m in range(p + 1, most + 1)],
 )
 def test_no_choice_of_points_has_longer_words(generators, factors):
     points = np.arange(1 << generators)
@@ -23,11 +23,6 @@ def test_no_choice_of_points_has_longer_words(generators, factors):
     design, profile = minimum_aberration(factors, generators)
     assert lengths(profile) == max(every.tolist())
     assert profile == profile_of(design.matrix())
-
-
-@pytest.mark.parametrize("factors", range(5, 15))
-def test_the_quarter_fraction_is_the_one_that_galois_builds(factors):
-    assert minimum_aberration(factors, 2)[1] == profile_of(by_galois.minimum_aberration(factors))
 
 
 @pytest.mark.parametrize("factors", [*range(20, 35), 99_999])

@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..kernel.least import Condition, Offer, defined_least, indicator, least, of_some
-from ..kernel.terms import Number, exponent_of, plain, power, quotient
+from ..kernel.terms import Number, exponent_of, plain, power
 
 CRITERIA = ("resolution", "aberration", "projectivity")
 
@@ -160,12 +160,3 @@ def _is_at(length: Number, k: Number) -> Number:
 def _total_to(figures: Figures, k: Number) -> Number:
     """A[1] + ... + A[k]."""
     return sum(amount * indicator(Condition(k, length)) for length, amount in figures.pattern)
-
-
-def regular_figures(m: Number) -> Figures:
-    """The regular design with its columns in three even groups: each word leaves one group out."""
-
-    def words() -> list[Words]:
-        return [Words(m - quotient(m + i, 3), 1, 1) for i in range(3)]
-
-    return Figures(words, lambda: min(word.length for word in words()) - 1)

@@ -9,10 +9,11 @@ from ..kernel.terms import Number
 from ..kernel.tree import VERSION
 from . import dual, gaps, induction, optima
 from .classes import DesignClass
-from .figures import CRITERIA, Figures, Landmark, Words, regular_figures
+from .figures import CRITERIA, Figures, Landmark, Words
 from .names import DESIGNS, FREQUENCIES, HALVES, SUBSETS, names_with, vocabulary_of
 from .obligations import DesignGoal, markings, over_classes
 from .parts import TALLY, tally_scope
+from .regular import regular_figures
 from .tables import Table, number_cell
 
 FRACTION_WORDS = {4: "", 8: "eighth ", 16: "sixteenth "}
@@ -83,8 +84,8 @@ class Theory:
     def optimum(self, design: DesignClass, criterion: str) -> Figures:
         return self._landmark(self.best_class(design, criterion))
 
-    def regular(self, factors: Number) -> Figures:
-        return regular_figures(factors)
+    def regular(self, factors: Number, fraction: int) -> Figures:
+        return regular_figures(factors, fraction)
 
     def _landmark(self, design: DesignClass) -> Figures:
         return self.figures(design) if design.by_induction else Landmark(*_closed_forms(design))

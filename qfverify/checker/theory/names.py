@@ -118,14 +118,15 @@ def _figures() -> Iterator[Name]:
             reads=Reads.PARENT,
             families=(HALVES, DROPPED),
         )
-        yield replace(
+        regular = replace(
             own,
             text=f"regular_{row.text}",
             meaning="That figure of the regular minimum aberration design of the same size.",
             of="regular",
             reads=Reads.SIZE,
-            columns=(1,),
         )
+        yield replace(regular, columns=(1,))
+        yield replace(regular, columns=(2,), since=3)
     for kind, index in (("complete", "1"), ("partial", "below 1")):
         meaning = f"As `words`, for those whose aliasing index is {index}."
         row = _function(f"{kind}_words", "k index", meaning, required=0)

@@ -27,8 +27,8 @@ class Source(Protocol):
     def optimum(self, design: DesignClass, criterion: str) -> Figures:
         """Of a design that no other beats, among those with this one's fraction, n and halving."""
 
-    def regular(self, factors: Number) -> Figures:
-        """Of the regular quarter fraction of minimum aberration."""
+    def regular(self, factors: Number, fraction: int) -> Figures:
+        """Of the regular design of minimum aberration."""
 
 
 def design_scope(
@@ -80,7 +80,7 @@ class _Compared:
             if whose == "best":
                 found = self.source.optimum(self.design, criterion)
             elif whose == "regular":
-                found = self.source.regular(self.design.factors)
+                found = self.source.regular(self.design.factors, self.design.fraction)
             else:
                 found = self.source.figures(self.design.parent())
             self.others[whose, criterion] = found

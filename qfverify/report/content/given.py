@@ -23,8 +23,9 @@ GIVEN = {
         "resolution in checker/theory/bounds.py follow."
     ),
     "The regular design": (
-        "The regular design with its columns in three even groups has three words, each leaving "
-        "one group out, and its projectivity is one less than the length of the shortest."
+        "The regular design of checker/theory/regular.py has the words written there, and its "
+        "projectivity is one less than the length of the shortest. That no regular design has "
+        "less aberration is Chen and Wu's (1991); the checker does not prove it."
     ),
     "The encoding": "The claims say what their source says, with the readings that they record.",
     "Python": "Python and its standard library work as documented.",

@@ -13,6 +13,7 @@ def glossary(used: Iterable[Name]) -> list[tuple[list[Node], str]]:
     terms: dict[str, list[Node]] = {}
     for row in TABLE:
         if (row.text, row.meaning) in meanings:
+            meanings.remove((row.text, row.meaning))  # a name may have a row for each fraction
             term = named(row.text, *map(variable, row.parameters))
             terms.setdefault(row.meaning, []).append(term)
     return [(group, meaning) for meaning, group in terms.items()]

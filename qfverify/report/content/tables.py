@@ -11,9 +11,9 @@ from qfverify.checker.kernel.values import number
 from qfverify.checker.rules.frontier import SIZES
 from qfverify.checker.theory import bounds
 from qfverify.checker.theory.classes import DesignClass, class_of
-from qfverify.checker.theory.figures import regular_figures
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import ADDED_COLUMNS, Member, drops_a_column
+from qfverify.checker.theory.regular import regular_figures
 from qfverify.claims.certificate import FrontierFigures
 from qfverify.language.printer import plain_text
 from qfverify.language.trees import conjuncts, named
