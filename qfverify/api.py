@@ -6,7 +6,7 @@ from functools import cached_property
 from os import PathLike
 from pathlib import Path
 from reprlib import repr as brief
-from typing import Literal, NoReturn
+from typing import TYPE_CHECKING, Literal, NoReturn
 
 from qfverify.checker.kernel.tree import Node
 from qfverify.claims.conjecture import conjecture_claim, search_function
@@ -26,6 +26,9 @@ from qfverify.terminal.conjecture import conjecture_text, scope_text
 from qfverify.terminal.formula import case_texts, formula_latex, formula_text
 from qfverify.terminal.notebook import result_html, verdicts_html
 from qfverify.terminal.summary import summary
+
+if TYPE_CHECKING:
+    import sympy
 
 
 class Result:
@@ -121,7 +124,20 @@ class Formula:
 
     @property
     def latex(self) -> str:
+        """The formula and the designs that it holds for, to go between `\\[` and `\\]`."""
         return formula_latex(self._found)
+
+    def to_sympy(self) -> "sympy.Basic":
+        """The `cases` as a SymPy expression in integer symbols. It holds under the assumption.
+
+        >>> derive("projectivity", assume="f2 > 0").to_sympy()
+        2*f1 + 2*f3 + 1
+        """
+        from qfverify.terminal.symbolic import formula_sympy
+
+        if not self._found.cases:
+            raise InputError("there is no formula, and so no SymPy expression")
+        return formula_sympy(self._found)
 
     def write(self, folder: str | PathLike[str]) -> list[Path]:
         """Write the certificate of the formula, and its reports."""

@@ -9,9 +9,11 @@ import typer
 from typer import Argument, Option
 
 from qfverify.cli import options
+from qfverify.errors import InputError
 
 EXIT_CODES = {"proved": 0, "refuted": 1}
 NOT_SETTLED = 3
+NO_FOLDER = "--latex writes report.tex, so it needs a folder: add --out DIR"
 STATED = ("family", "fraction", "let", "assume", "statement")
 
 
@@ -28,6 +30,7 @@ Let = Annotated[
     list[str] | None,
     Option(metavar="DEF", help='Define a name, as in "p = f1 + f3" or "t(a) = a//2". Repeatable.'),
 ]
+Latex = Annotated[bool, Option("--latex", help="With --out, also write a short paper, report.tex.")]
 Families = Annotated[Family, Option(help="Whole designs, their half fractions, or both.")]
 Fraction = Annotated[
     str, Option(metavar="F", help="4, 8 or 16: quarter, eighth or sixteenth fractions.")
@@ -49,6 +52,7 @@ def conjecture(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write the certificate and reports here.")
     ] = None,
+    latex: Latex = False,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Prove a statement for all n, or find a least counterexample."""
@@ -66,7 +70,9 @@ def conjecture(
     )
     max_n = EFFORT[claim.fraction].statement_n if max_n is None else max_n
     if out:
-        check_output(out)
+        check_output(out, latex=latex)
+    elif latex:
+        raise InputError(NO_FOLDER)
     with run_progress() as progress:
         run = run_claims([claim], max_n=max_n, progress=progress, seed=seed)
         (verdict,) = run.verdicts
@@ -76,7 +82,7 @@ def conjecture(
 
             progress.stage("Finding where it does hold")
             when = holds_when(claim)
-    paths = write_folder(run.certificate, out) if out else []
+    paths = write_folder(run.certificate, out, latex=latex) if out else []
     if as_json:
         stated = {key: getattr(claim, key) for key in STATED if getattr(claim, key)}
         print(

@@ -8,7 +8,17 @@ import typer
 from typer import Argument, Option
 
 from qfverify.cli import options
-from qfverify.cli.conjecture import NOT_SETTLED, Assume, Families, Family, Fraction, Let
+from qfverify.cli.conjecture import (
+    NO_FOLDER,
+    NOT_SETTLED,
+    Assume,
+    Families,
+    Family,
+    Fraction,
+    Latex,
+    Let,
+)
+from qfverify.errors import InputError
 
 
 def derive(
@@ -22,6 +32,7 @@ def derive(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="Write the certificate and reports here.")
     ] = None,
+    latex: Latex = False,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Give a figure's formula, or say exactly when a condition holds."""
@@ -35,10 +46,12 @@ def derive(
     designs = designs_of(family.value, options.fraction(fraction))
     asked = question(reader_of(designs, let or [], assume or []), expression)
     if out:
-        check_output(out)
+        check_output(out, latex=latex)
+    elif latex:
+        raise InputError(NO_FOLDER)
     with run_progress() as progress:
         found = deriving.derive(asked, progress)
-    paths = write_folder(found.run.certificate, out) if out and found.run else []
+    paths = write_folder(found.run.certificate, out, latex=latex) if out and found.run else []
     if as_json:
         print(json.dumps(formula_json(found)))
     else:

@@ -12,9 +12,7 @@ def report(
     out: Annotated[
         Path | None, Option(metavar="DIR", help="The folder; by default the certificate's.")
     ] = None,
-    latex: Annotated[
-        bool, Option("--latex", help="Also write the errata and tables as report.tex.")
-    ] = False,
+    latex: Annotated[bool, Option("--latex", help="Also write a short paper, report.tex.")] = False,
 ) -> None:
     """Recheck a certificate, and write its reports."""
     from qfverify.checker import certificate as checker

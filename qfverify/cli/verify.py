@@ -43,9 +43,7 @@ def verify(
     afresh: Annotated[
         bool, Option("--afresh", help="Find the shipped tables and proofs again.")
     ] = False,
-    latex: Annotated[
-        bool, Option("--latex", help="Also write the errata and tables as report.tex.")
-    ] = False,
+    latex: Annotated[bool, Option("--latex", help="Also write a short paper, report.tex.")] = False,
     as_json: Annotated[bool, Option("--json", help="Print one JSON object.")] = False,
 ) -> None:
     """Check the paper's claims, or yours, and write a certificate."""

@@ -8,12 +8,15 @@ from qfverify.claims.formulas.best import BestDesign, conditions_of
 from qfverify.claims.formulas.deriving import Derivation
 from qfverify.claims.formulas.theorems import spelled_out
 from qfverify.language.printer import Latex, definition_text, plain_text
+from qfverify.language.printer.latex import aligned
 from qfverify.language.trees import (
     FALSE,
+    compared,
     definitions_as_equations,
     definitions_in,
     is_condition,
 )
+from qfverify.report.content.construction import abbreviations_in, designs_of
 from qfverify.report.content.finding import range_text
 from qfverify.report.content.wording import plain
 from qfverify.report.text import WIDTH
@@ -37,6 +40,9 @@ def formula_json(found: Derivation) -> dict[str, object]:
         "status": found.status,
         "cases": [{"when": when, "value": value} for when, value in case_texts(found)],
         "expression": plain_text(found.asked.written),
+        "assume": "" if found.asked.assume == TRUE else plain_text(found.asked.assume),
+        "family": found.asked.family.name,
+        "fraction": found.asked.family.fraction,
         "latex": formula_latex(found),
     }
     if found.asked.let:
@@ -58,27 +64,40 @@ def formula_text(found: Derivation) -> str:
 
 
 def formula_latex(found: Derivation) -> str:
-    """Without the marks that open and close mathematics."""
+    """With its scope, and without the marks that open and close mathematics."""
     if not found.cases:
         return ""
-    equations = definitions_as_equations(*_trees(found))
-    return _stated(found) + "".join(f",\\quad {Latex().expression(x)}" for x in equations)
+    return aligned([*_stated(found), *scope_latex(found, *_trees(found))])
+
+
+def scope_latex(found: Derivation, *shown: Node) -> list[list[str]]:
+    """Lines for `aligned`: the designs, the assumption, and the definitions that are shown."""
+    latex, asked = Latex(), found.asked
+    lines = [latex.passage(("for ", *designs_of(asked.family)))]
+    if asked.assume != TRUE:
+        lines.append(latex.passage(("such that ", asked.assume)))
+    equations = [*definitions_as_equations(*shown), *abbreviations_in(*shown)]
+    for place, equation in enumerate(equations):
+        lines.append(latex.passage(("and " if place else "where ", equation)))
+    if found.status != "proved":
+        lines.append(latex.passage(("(not proved)",)))
+    return lines
 
 
 def _trees(found: Derivation) -> list[Node]:
     return [found.asked.assume, found.asked.written, *(x for case in found.cases for x in case)]
 
 
-def _stated(found: Derivation) -> str:
-    math = Latex().expression
-    subject = math(found.asked.written)
-    first = found.cases[0]
-    if is_condition(found.asked.written):
-        return rf"\left({subject}\right) \iff {math(first.when if first.value == TRUE else FALSE)}"
+def _stated(found: Derivation) -> list[list[str]]:
+    latex, subject, first = Latex(), found.asked.written, found.cases[0]
+    if is_condition(subject):
+        when = first.when if first.value == TRUE else FALSE
+        return [latex.pieces(compared(subject, "==", when))]
     if first.when == TRUE:
-        return f"{subject} = {math(first.value)}"
-    rows = [rf"  {math(case.value)} & \mbox{{if }} {math(case.when)}" for case in found.cases]
-    return "\n".join([rf"{subject} = \begin{{cases}}", " \\\\\n".join(rows), r"\end{cases}"])
+        return [latex.pieces(compared(subject, "==", first.value))]
+    if stacked := latex.by_cases(subject, [(case.when, case.value) for case in found.cases]):
+        return [[stacked]]
+    return [latex.passage((compared(subject, "==", x.value), " if ", x.when)) for x in found.cases]
 
 
 def _lines(found: Derivation) -> Iterator[str]:

@@ -30,6 +30,15 @@ def python(element):
             return letter + digit
         case "msup", [base, exponent]:
             return f"({base} ** ({exponent}))"  # a base that lacks its brackets falls apart
+        case "mtable", _ if element.get("class") == "cases":
+            rows = [[python(cell) for cell in row] for row in element]
+            tests = [re.sub(r"^(else\s)?if", "", test) for _, test in rows[:-1]]
+            chosen = (
+                f"({row[0]}) if ({test}) else " for row, test in zip(rows, tests, strict=False)
+            )
+            return "".join(chosen) + f"({rows[-1][0]})"
+        case "mrow", [_, cases] if element[1].get("class") == "cases":
+            return f"({cases})"
         case "mtable" | "mtr", _:
             return f"({', '.join(parts)})"
         case _, []:
@@ -145,7 +154,21 @@ def test_latex_has_the_same_layout():
         ("k1 + 1 - rho**2", r"k_{1}+1-\rho^{2}"),
         ("parent_A[4]**2", r"{A_{4}^{\mathrm{parent}}}^{2}"),
         ("sum(k*A[k] for k in range(1, n + 1))", r"\sum_{k=1}^{n}k\cdot A_{k}"),
-        ("ceil(n/3) > 1 implies f1 > 0", r"\lceil n/3\rceil >1\Rightarrow f_{1}>0"),
+        (
+            "ceil(n/3) > 1 implies f1 > 0",
+            r"\left\lceil \frac{n}{3}\right\rceil >1\Rightarrow f_{1}>0",
+        ),
+        ("n + 9 - 1/2**(4*n + 3)", r"n+9-2^{-(4n+3)}"),
+        ("(1/2**(n//3))**2", r"(2^{-\lfloor n/3\rfloor })^{2}"),
+        ("n/2*f1", r"\frac{n}{2}\cdot f_{1}"),
+        ("(n/2)**2", r"\left(\frac{n}{2}\right)^{2}"),
+        ("n % 3 == 1", r"n\equiv 1\pmod{3}"),
+        ("n % 3 == 4", r"n\text{ mod }3=4"),
+        ("regular == (n < 2) or n > 1", r"(\mathrm{regular}\iff n<2)\text{ or }n>1"),
+        (
+            "n == (1 if f1 > 0 else 2)",
+            r"n=\begin{cases} 1 & \text{if }f_{1}>0 \\ 2 & \text{otherwise} \end{cases}",
+        ),
     ],
 )
 def test_one_expression_as_latex(text, written):

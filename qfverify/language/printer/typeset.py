@@ -1,4 +1,4 @@
-"""A tree in mathematical notation, as MathML for a page or as LaTeX.
+"""A tree in mathematical notation, and that as MathML for a page.
 
 Browsers do not break formulas, so a formula is a list of pieces that may stand on separate lines.
 """
@@ -6,13 +6,16 @@ Browsers do not break formulas, so a formula is a list of pieces that may stand 
 import re
 from abc import abstractmethod
 from collections.abc import Iterable, Mapping
+from copy import copy
 from fractions import Fraction
 from html import escape
-from typing import ClassVar
+from typing import ClassVar, Self
 
-from qfverify.checker.kernel.tree import TRUE, Node
+from qfverify.checker.kernel.tree import TRUE, Node, Sort
 from qfverify.checker.theory.names import ROWS
 from qfverify.language.printer.layout import LEVELS, Level, Printer, digits_of, last_before
+from qfverify.language.printer.text import length_of
+from qfverify.language.trees import ONE, integer_in
 
 SIGNS = {"==": "=", "!=": "≠", "<=": "≤", ">=": "≥", "in": "∈", "not in": "∉", "-": "−"}
 SIGNS |= {"implies": "⇒"}
@@ -21,6 +24,10 @@ FENCES = {"floor": "⌊⌋", "ceil": "⌈⌉", "abs": "||"}
 J_CHARACTERISTICS = {"j": (0, ""), "half_j": (0, "half"), "previous_j": (1, "")}
 BREAK = "\n"
 SHORT = 9  # operations in a comparison that is kept on one line
+LONGEST_CASE = 64  # characters in a row of cases, which cannot be broken
+
+Branch = tuple[Node | None, Node]
+Passage = tuple[str | Node, ...]  # our own words, and the formulas among them
 
 
 class Typeset(Printer):
@@ -32,6 +39,7 @@ class Typeset(Printer):
         **dict.fromkeys(("sum", "minimum", "maximum"), Level.REMAINDER),
         "//": Level.ATOM,
     }
+    is_small = False  # in an index or an exponent, where nothing is stacked
 
     @abstractmethod
     def name(self, text: str) -> str: ...
@@ -50,6 +58,28 @@ class Typeset(Printer):
 
     @abstractmethod
     def matrix(self, rows: list[list[str]]) -> str: ...
+
+    @abstractmethod
+    def braced(self, rows: list[tuple[str, str]]) -> str:
+        """Values, each beside its condition, after one large brace."""
+
+    @property
+    def small(self) -> Self:
+        printer = copy(self)
+        printer.is_small = True
+        return printer
+
+    def level(self, node: Node) -> Level:
+        return Level.POWER if _is_power_of_a_half(node) else super().level(node)
+
+    def cases(self, branches: Iterable[Branch], *, exclusive: bool = False) -> str:
+        """Unless they are `exclusive`, the first that applies gives the value."""
+        rows: list[tuple[str, str]] = []
+        for test, value in branches:
+            opening = "else if " if rows and not exclusive else "if "
+            when = self.word(opening) + self.expression(test) if test else self.word("otherwise")
+            rows.append((self.expression(value, Level.OR), when))
+        return self.braced(rows)
 
     def pieces(self, node: Node) -> list[str]:
         return self.part(node).split(BREAK)
@@ -93,7 +123,7 @@ class Typeset(Printer):
             return self.fenced(FENCES[node.op][0], inner, FENCES[node.op][1])
         if row and row.brackets:
             whose = row.of and self.name(row.of)
-            return self.script(self.name(row.figure), self.expression(arguments[0]), whose)
+            return self.script(self.name(row.figure), self.small.expression(arguments[0]), whose)
         if row and name in J_CHARACTERISTICS:
             return self._j(*J_CHARACTERISTICS[name], arguments)
         return self._symbol(name) + self.fenced("(", self.listed(arguments), ")")
@@ -102,6 +132,9 @@ class Typeset(Printer):
         return self.word("not ") + self.part(operand, Level.ATOM)
 
     def choice(self, condition: Node, then: Node, otherwise: Node) -> str:
+        whole = Node("if", (condition, then, otherwise))
+        if self._has_cases(whole):
+            return self.cases(branches_of(whole))
         chosen = self.part(then, Level.NOT) + self.infix("if") + self.part(condition, Level.OR)
         return chosen + self.sign(",") + self.infix("else") + self.part(otherwise, Level.NOT)
 
@@ -114,13 +147,19 @@ class Typeset(Printer):
                 text += self.members(arg)
             elif has_blocks and _is_matrix(arg):
                 text += self.matrix([[self.expression(x) for x in row.args] for row in arg.args])
+            elif place and place == len(node.symbols) and self._has_cases(arg):
+                text += self.part(arg)
             else:
                 text += self.side(arg, place)
         is_long = node.size > SHORT or any(len(name) > SHORT for name in node.names)
         return text if is_long or node.names & {*J_CHARACTERISTICS} else text.replace(BREAK, "")
 
     def product(self, left: Node, op: str, right: Node) -> str:
-        first = self.part(left) if left.op == "//" else self.first_factor(left)
+        if _is_power_of_a_half(Node(op, (left, right))):
+            base, exponent = right.args
+            return self.power(base, Node("neg", (exponent,)))
+        is_closed = self.level(left) >= Level.POWER
+        first = self.part(left) if is_closed else self.first_factor(left)
         second = self.part(right, Level.POWER)
         if op == "*":
             is_implied = self._needs_no_sign(left, right)
@@ -129,21 +168,24 @@ class Typeset(Printer):
         return self.fenced("⌊", ratio.replace(BREAK, ""), "⌋") if op == "//" else ratio
 
     def power(self, base: Node, exponent: Node) -> str:
-        return self.script(self.expression(base, Level.ATOM), above=self.expression(exponent))
+        above = self.small.expression(exponent)
+        return self.script(self.expression(base, Level.ATOM), above=above)
 
     def over_a_range(self, node: Node) -> str:
         body, domain, condition = node.args
         variables = self.sign(",").join(map(self._symbol, node.symbols))
         span = self.fenced("(", variables, ")") if node.symbols[1:] else variables
-        top = ""
-        if domain.op != "range":
-            span += self.operator("∈") + self.expression(domain, Level.ATOM)
+        top, small = "", self.small
+        if domain.name == "nonzero":
+            span += self.operator("≠") + self.number("0")
+        elif domain.op != "range":
+            span += self.operator("∈") + small.expression(domain, Level.ATOM)
         elif node.op == "sum":
-            span += self.operator("=") + self.expression(domain.args[0], Level.SUM)
-            top = self.expression(last_before(domain.args[1]))
+            span += self.operator("=") + small.expression(domain.args[0], Level.SUM)
+            top = small.expression(last_before(domain.args[1]))
         else:
             first, last = domain.args[0], last_before(domain.args[1])
-            ends = [self.expression(end, Level.REMAINDER) for end in (first, last)]
+            ends = [small.expression(end, Level.REMAINDER) for end in (first, last)]
             listed = self.sign(",").join((ends[0], self.sign("…"), ends[1]))
             span += self.operator("∈") + self.fenced("{", listed, "}")
         if node.op in ("all", "any"):
@@ -152,7 +194,7 @@ class Typeset(Printer):
             quantifier = self.sign("∀" if node.op == "all" else "∃")
             return quantifier + span + self.infix(":") + self.part(body, Level.NOT)
         if condition != TRUE:
-            span += self.sign(",") + self.expression(condition, Level.NOT)
+            span += self.sign(",") + small.expression(condition, Level.NOT)
         sign = self.sign("∑") if node.op == "sum" else self.name(node.op[:3])
         return self.script(sign, span, top) + self.part(body, Level.PRODUCT)
 
@@ -167,9 +209,18 @@ class Typeset(Printer):
         texts = [self.part(item, Level.COMPARISON) for item in items]
         return (self.sign(",") + BREAK * (len(texts) > 8 or BREAK in "".join(texts))).join(texts)
 
+    def _has_cases(self, node: Node) -> bool:
+        """Whether it is a choice among numbers that is narrow enough to be stacked."""
+        if node.op != "if" or node.sort is not Sort.NUMBER or self.is_small:
+            return False
+        rows = (length_of(value) + length_of(test or TRUE) for test, value in branches_of(node))
+        return max(rows) <= LONGEST_CASE
+
     def _symbol(self, name: str) -> str:
-        if indexed := re.fullmatch(r"([a-z])(\d+)", name):
+        if indexed := re.fullmatch(r"([a-zA-Z])(\d+)", name):
             return self.script(self.name(indexed[1]), self.number(indexed[2]))
+        if indexed := re.fullmatch(r"([a-zA-Z])_([a-z])", name):
+            return self.script(self.name(indexed[1]), self.name(indexed[2]))
         return self.name("ρ" if name == "rho" else name)
 
     def _j(self, lacks: int, mark: str, columns: tuple[Node, ...]) -> str:
@@ -219,41 +270,25 @@ class MathML(Typeset):
         body = "".join(f"<mtr><mtd>{'</mtd><mtd>'.join(row)}</mtd></mtr>" for row in rows)
         return f"<mtable>{body}</mtable>"
 
+    def braced(self, rows: list[tuple[str, str]]) -> str:
+        cell = '<mtd style="text-align:left;text-align:-webkit-left">{}</mtd>'
+        body = "".join(f"<mtr>{''.join(map(cell.format, row))}</mtr>" for row in rows)
+        return f'<mrow><mo>{{</mo><mtable class="cases">{body}</mtable></mrow>'
 
-class Latex(Typeset):
-    COMMANDS = str.maketrans(
-        {"≠": r"\ne ", "≤": r"\le ", "≥": r"\ge ", "∈": r"\in ", "∉": r"\notin ", "−": "-"}
-        | {"⌊": r"\lfloor ", "⌋": r"\rfloor ", "{": r"\{", "}": r"\}", "∪": r"\cup "}
-        | {"⌈": r"\lceil ", "⌉": r"\rceil ", "⇒": r"\Rightarrow ", "←": r"\leftarrow "}
-        | {"∑": r"\sum ", "∀": r"\forall ", "∃": r"\exists ", "…": r"\dots "}
-        | {"·": r"\cdot ", "\N{INVISIBLE TIMES}": "", "“": "``", "”": "''"}
-    )
 
-    def name(self, text: str) -> str:
-        if len(text) == 1:
-            return r"\rho " if text == "ρ" else text
-        return r"\mathrm{" + text.replace("_", r"\ ") + "}"
+def branches_of(choice: Node) -> list[Branch]:
+    """Each test of a chain of choices with its value. The last value has no test."""
+    branches: list[Branch] = []
+    while choice.op == "if":
+        test, value, choice = choice.args
+        branches.append((test, value))
+    return [*branches, (None, choice)]
 
-    def number(self, text: str) -> str:
-        return text
 
-    def sign(self, text: str) -> str:
-        return text.translate(self.COMMANDS)
-
-    def operator(self, text: str) -> str:
-        return self.sign(text)
-
-    def word(self, text: str) -> str:
-        return rf"\mbox{{{self.sign(text)}}}"
-
-    def script(self, base: str, below: str = "", above: str = "") -> str:
-        # TeX allows a symbol one script of each kind, so a base that has one is closed first.
-        closed = f"{{{base}}}" if base.endswith("}") and "^" in base else base.rstrip()
-        return closed + f"_{{{below}}}" * bool(below) + f"^{{{above}}}" * bool(above)
-
-    def matrix(self, rows: list[list[str]]) -> str:
-        body = r" \\ ".join(" & ".join(row) for row in rows)
-        return rf"\left(\begin{{array}}{{{'r' * len(rows[0])}}}{body}\end{{array}}\right)"
+def _is_power_of_a_half(node: Node) -> bool:
+    if node.op != "/" or node.args[0] != ONE or node.args[1].op != "**":
+        return False
+    return integer_in(node.args[1].args[0]) == 2
 
 
 def _is_matrix(node: Node) -> bool:

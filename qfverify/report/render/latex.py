@@ -15,7 +15,7 @@ from qfverify.report.content.wording import plain
 
 PREAMBLE = r"""\documentclass{article}
 \usepackage[margin=25mm]{geometry}
-\usepackage{longtable}
+\usepackage{amsmath,longtable}
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{1ex}
 \begin{document}
