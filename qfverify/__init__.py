@@ -1,8 +1,8 @@
 """Exact verification of two-level designs built from Z4 codes.
 
 `Design` measures a design, `best_design` chooses one, `conjecture` proves or refutes a statement,
-`derive` finds a formula, and `verify` checks the paper or a claim file. `qfverify.strategies` has
-Hypothesis strategies. Each loads on first use.
+`derive` finds a formula, `list_designs` gives a design of each class, and `verify` checks the paper
+or a claim file. `qfverify.strategies` has Hypothesis strategies. Each loads on first use.
 """
 
 from importlib import import_module
@@ -19,13 +19,14 @@ __all__ = [
     "best_design",
     "conjecture",
     "derive",
+    "list_designs",
     "strategies",
     "verify",
 ]
 
 if TYPE_CHECKING:
     from qfverify import strategies
-    from qfverify.api import Formula, Result, Verification, conjecture, derive, verify
+    from qfverify.api import Formula, Result, Verification, conjecture, derive, list_designs, verify
     from qfverify.design_api import Choice, best_design
     from qfverify.designs.design import Design
     from qfverify.designs.work_limit import WorkLimitError

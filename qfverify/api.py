@@ -1,4 +1,4 @@
-"""`conjecture`, `derive` and `verify` for Python, and what they return."""
+"""`conjecture`, `derive`, `list_designs` and `verify` for Python, and what they return."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Literal, NoReturn
 from qfverify.checker.kernel.tree import Node
 from qfverify.claims.conjecture import conjecture_claim, search_function
 from qfverify.claims.formulas import deriving
+from qfverify.claims.listing import Listing
 from qfverify.claims.loading import load_claims, paper_claims, select
 from qfverify.claims.stating import designs_of, question, reader_of
 from qfverify.claims.suite import MAX_SEED, Run, run_claims
@@ -264,6 +265,27 @@ def derive(
             raise InputError(f"{what} must be text, not {brief(given)}")
     reader = reader_of(designs_of(family, fraction), _definitions(let), [assume])
     return Formula(deriving.derive(question(reader, expression)))
+
+
+def list_designs(
+    n: int,
+    *,
+    fraction: int = 4,
+    family: Literal["full", "half", "both"] = "full",
+    assume: str = "",
+    let: Sequence[str] = (),
+) -> Iterator[Design]:
+    """One design of each class with this n that meets the assumption, as `qfverify list` gives.
+
+    Two designs are in one class if a change of basis, and negating points, takes one to the other.
+
+    >>> list(list_designs(3, assume="max_resolution"))
+    [<Design: 64 runs, 8 factors, v = [112]>]
+    """
+    if not isinstance(assume, str):
+        raise InputError(f"assume must be text, not {brief(assume)}")
+    reader = reader_of(designs_of(family, fraction), _definitions(let), [assume])
+    return map(member_design, Listing(reader, n).members())
 
 
 def verify(

@@ -12,7 +12,7 @@ LARGEST_N = 12
 
 
 class Reach(NamedTuple):
-    """The largest n of a sweep: for whole designs, and for halves."""
+    """The largest n of a sweep or a list: for whole designs, and for halves."""
 
     whole: int
     halves: int
@@ -21,6 +21,7 @@ class Reach(NamedTuple):
 class Effort(NamedTuple):
     swept: Reach  # by default
     most_swept: Reach  # time sets it; but the halves of eighths have a million kinds at n = 5
+    listed: Reach  # the next n has more than about 100,000 classes, or very long patterns
     runs_a_second: int  # on one core, for the forecast only (docs/performance.md)
     statement_n: int | None  # the sweep before one conjecture, if it is not the default
     formula_n: int  # and before a derived formula
@@ -37,6 +38,7 @@ EFFORT = {
     4: Effort(
         swept=Reach(6, 6),
         most_swept=Reach(LARGEST_N, LARGEST_N),
+        listed=Reach(100, 100),
         runs_a_second=400_000_000,
         statement_n=4,
         formula_n=4,
@@ -51,6 +53,7 @@ EFFORT = {
     8: Effort(
         swept=Reach(4, 3),
         most_swept=Reach(5, 4),
+        listed=Reach(11, 8),
         runs_a_second=10_000_000,
         statement_n=None,
         formula_n=2,
@@ -62,6 +65,7 @@ EFFORT = {
     16: Effort(
         swept=Reach(4, 3),
         most_swept=Reach(6, 6),
+        listed=Reach(16, 11),
         runs_a_second=20_000_000,
         statement_n=None,
         formula_n=2,

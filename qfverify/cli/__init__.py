@@ -20,6 +20,7 @@ from qfverify.cli import (
     equivalent,
     export,
     frontier,
+    listing,
     report,
     verify,
 )
@@ -45,6 +46,7 @@ app.command()(export.export)
 app.command()(report.report)
 app.command()(conjecture.conjecture)
 app.command()(derive.derive)
+app.command("list")(listing.list_designs)
 app.command()(analyze.analyze)
 app.command()(design.design)
 app.command()(equivalent.equivalent)

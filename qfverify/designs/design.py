@@ -327,6 +327,31 @@ class Design:
             clear_interactions=clear,
         )
 
+    def equivalent_to(self, other: Design) -> bool:
+        """Whether they are the same up to the order of runs and factors and the swap of levels.
+
+        That is what `qfverify equivalent` decides. Past its limit of 2^20 cells this raises
+        `InputError`, unless the patterns differ or the designs come from one class of codes.
+
+        >>> Design.from_vector("112").equivalent_to(Design.from_vector("231"))
+        True
+        """
+        from qfverify.designs.equivalence import Map, compare
+        from qfverify.designs.orbits import in_one_orbit
+
+        if not isinstance(other, Design):
+            raise InputError(f"a design can be compared with a Design, not {type(other).__name__}")
+        ours, theirs = self._figures, other._figures
+        if (self.runs, self.factors) != (other.runs, other.factors):
+            return False
+        if ours.recipe == theirs.recipe:
+            return True
+        if ours.member and theirs.member and in_one_orbit(ours.member, theirs.member):
+            return True
+        if ours.gwlp.exact and theirs.gwlp.exact and ours.gwlp != theirs.gwlp:
+            return False
+        return isinstance(compare(ours.matrix, theirs.matrix), Map)
+
     def __eq__(self, other: object) -> bool:
         """Designs are equal if they have the same names and the same runs in the same order.
 
