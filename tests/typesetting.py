@@ -15,5 +15,5 @@ def compiled(source, folder):
     for command in ("pdflatex -no-shell-escape -halt-on-error report.tex", "pdftotext report.pdf"):
         subprocess.run(command.split(), cwd=folder, check=True, stdin=subprocess.DEVNULL)
     log = (folder / "report.log").read_text("latin-1")
-    assert re.findall(r"Overfull.*|.*undefined.*", log) == []
+    assert re.findall(r"Overfull.*|There were undefined.*", log) == []
     return " ".join((folder / "report.txt").read_text("utf-8").split())

@@ -8,7 +8,7 @@ from qfverify.claims.claim import Claim
 from qfverify.claims.verdict import Verdict
 from qfverify.language.printer import MathML
 from qfverify.language.trees import definitions_as_equations
-from qfverify.report.content.construction import designs_of
+from qfverify.report.content.construction import scope_of
 from qfverify.report.content.wording import plain
 from qfverify.terminal.conjecture import scope_text
 
@@ -44,10 +44,10 @@ def _stated(claim: Claim) -> str:
     text = _math(statement.written)
     if statement.assume != TRUE:
         text = f"if {_math(statement.assume)}, then {text}"
-    designs = (_text(x) if isinstance(x, str) else _math(x) for x in designs_of(statement.family))
+    designs = (_text(x) if isinstance(x, str) else _math(x) for x in scope_of(statement))
     equations = definitions_as_equations(statement.assume, statement.written)
     where = "".join(f"<br>where {_math(equation)}" for equation in equations)
-    return f"{text}<br>{'among' if statement.exists else 'for'} {' '.join(designs)}{where}"
+    return f"{' '.join(designs)}: {text}{where}"
 
 
 def _math(tree: Node) -> str:

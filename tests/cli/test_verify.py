@@ -134,7 +134,7 @@ def test_a_theorem_on_sixteenth_fractions_is_shown_as_a_table(qfverify):
     run = qfverify("verify", "--fraction", "1/16", "sixteenth-max-projectivity", "--max-n", 2)
     assert (run.code, "3 claims: 3 proved." in run.out) == (0, True)
     report = Path("qfverify-report/report.md").read_text()
-    assert "| `n % 3 == 1` |" in report
+    assert "| $3t+4$ | $4t+7$ |" in report
     assert "No novelty is claimed" in report
 
 

@@ -11,7 +11,7 @@ from reading import plain as read
 from qfverify.claims.loading import paper_claims
 from qfverify.language.printer import Latex, plain_text
 from qfverify.report.render.html import mathml
-from qfverify.report.render.latex import formula
+from qfverify.report.render.latex_parts import Typesetter
 
 SIGNS = {"=": "==", "≠": "!=", "≤": "<=", "≥": ">=", "∈": "in", "∉": "not in", "−": "-", "·": "*"}
 SIGNS |= {"\N{INVISIBLE TIMES}": "*", "mod": "%", "ρ": "rho", "true": "True", "false": "False"}
@@ -144,7 +144,7 @@ def test_a_reader_is_left_in_no_doubt(text, seen):
 
 
 def test_latex_has_the_same_layout():
-    written = formula(read("A[k1] >= 2**-(n//2)")).replace(" ", "")
+    written = Typesetter(Latex()).formula(read("A[k1] >= 2**-(n//2)")).replace(" ", "")
     assert written == r"$A_{k_{1}}\ge2^{-\lfloorn/2\rfloor}$"
 
 

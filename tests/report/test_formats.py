@@ -1,13 +1,12 @@
 """The HTML, Markdown, LaTeX and terminal forms of a report."""
 
 import re
-import shutil
-import subprocess
 from html import unescape
 from itertools import combinations
 
 import cmarkgfm
 import pytest
+from typesetting import compiled
 
 from qfverify.claims.certificate import Certificate
 from qfverify.claims.verdict import Verdict
@@ -39,7 +38,7 @@ def test_markdown_has_every_finding(paper):
         assert " ".join(finding.claim.statement.split()) in text
     assert all(given in text for given in GIVEN.values())
     assert "<strong>A5 = 1, A6 = 1, A7 = 1</strong> (printed: <del>A5 = 1, A6 = 2</del>)" in html
-    assert html.count("<table>") == 4
+    assert html.count("<table>") == 11
 
 
 def test_users_text_stays_text_in_markdown(users, hostile):
@@ -89,12 +88,7 @@ def test_latex_compiles_and_users_text_stays_text(request, tmp_path, name):
     source = latex_report(request.getfixturevalue(name))
     assert r"\input" not in source
     assert "^^" not in source
-    if not (shutil.which("pdflatex") and shutil.which("pdftotext")):
-        pytest.skip("pdflatex or pdftotext is not on the PATH")
-    (tmp_path / "report.tex").write_text(source, "utf-8")
-    for command in ("pdflatex -no-shell-escape -halt-on-error report.tex", "pdftotext report.pdf"):
-        subprocess.run(command.split(), cwd=tmp_path, check=True, stdin=subprocess.DEVNULL)
-    text = " ".join((tmp_path / "report.txt").read_text("utf-8").split())
+    text = compiled(source, tmp_path)
     assert {"paper": "printed: A5 = 1, A6 = 2", "users": r"50% \input{x}"}[name] in text
 
 

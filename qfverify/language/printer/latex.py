@@ -12,7 +12,7 @@ from qfverify.language.printer.widths import BRACE, LINE, filled, width_of
 from qfverify.language.trees import integer_in, is_condition
 
 LONGEST_NUMERATOR = 30  # characters; a fraction cannot be broken, so a longer one gets a slash
-WIDEST_BRACKETS = 150  # points; nor can what stands between \left and \right
+WIDEST_BRACKETS = 110  # points; what is narrower is kept on one line, and its brackets grow
 PHRASE = re.compile(r"\s*\S.{0,60}(?:\s|$)")  # words that stay on one line
 TALL = (r"\frac", r"\sum", r"\begin")
 
@@ -59,8 +59,10 @@ class Latex(Typeset):
         return rf"\begin{{cases}} {body} \end{{cases}}"
 
     def fenced(self, opening: str, text: str, closing: str) -> str:
-        if any(mark in text for mark in TALL) and width_of(text) <= WIDEST_BRACKETS:
-            return rf"\left{self.sign(opening)}{text.replace(BREAK, '')}\right{self.sign(closing)}"
+        if len(text) < 2 * WIDEST_BRACKETS and width_of(text) <= WIDEST_BRACKETS:
+            text = text.replace(BREAK, "")
+            if any(mark in text for mark in TALL):
+                return rf"\left{self.sign(opening)}{text}\right{self.sign(closing)}"
         return super().fenced(opening, text, closing)
 
     def first_factor(self, node: Node) -> str:

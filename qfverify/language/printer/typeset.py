@@ -157,7 +157,7 @@ class Typeset(Printer):
     def product(self, left: Node, op: str, right: Node) -> str:
         if _is_power_of_a_half(Node(op, (left, right))):
             base, exponent = right.args
-            return self.power(base, Node("neg", (exponent,)))
+            return self.power(base, _negative(exponent))
         is_closed = self.level(left) >= Level.POWER
         first = self.part(left) if is_closed else self.first_factor(left)
         second = self.part(right, Level.POWER)
@@ -283,6 +283,12 @@ def branches_of(choice: Node) -> list[Branch]:
         test, value, choice = choice.args
         branches.append((test, value))
     return [*branches, (None, choice)]
+
+
+def _negative(node: Node) -> Node:
+    if node.op == "*" and node.args[0].op == "constant":  # -2t needs no brackets
+        return Node("*", (_negative(node.args[0]), node.args[1]))
+    return Node("neg", (node,))
 
 
 def _is_power_of_a_half(node: Node) -> bool:

@@ -4,14 +4,17 @@ from collections.abc import Collection, Iterator
 
 from qfverify.checker.kernel.syntax import read
 from qfverify.checker.kernel.tree import Node
+from qfverify.checker.statement import Statement
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.lemmas import FRACTION_WORDS
 from qfverify.checker.theory.members import ADDED_COLUMNS, drops_a_column, vector_names
+from qfverify.checker.theory.names import ROWS, Reads
 from qfverify.language.printer.typeset import Passage
 from qfverify.language.trees import compared, named
 from qfverify.report.content.wording import joined
 
 TITLE = "The designs"
+SOURCE = "The definitions, and the construction with one added column, are those of"
 ABBREVIATIONS = {
     "k1": read("f1 + 2*f2 + f3 + 1"),
     "k2": read("2*(f1 + f3) + 2"),
@@ -63,6 +66,12 @@ def abbreviations_in(*trees: Node) -> list[Node]:
     return [compared(named(name), "==", x) for name, x in ABBREVIATIONS.items() if name in used]
 
 
+def is_explained(name: str) -> bool:
+    """Whether the `construction` says what this name of the language means."""
+    is_size = name in ("n", "factors", "runs", "nonzero")
+    return is_size or ROWS[name].reads in (Reads.FREQUENCY, Reads.WEIGHTS)
+
+
 def designs_of(family: Family) -> Passage:
     """What a statement ranges over, to follow the word "for"."""
     text = MEMBERS[family.name].format(fraction_name(family.fraction), _generator(family.columns))
@@ -71,6 +80,12 @@ def designs_of(family: Family) -> Passage:
         vector = f"`v == ({entries})`" if family.v[1:] else f"`v` = ({entries})"
         text = f"{text.replace('every', 'the', 1)}, with {vector}"
     return passage(text)
+
+
+def scope_of(statement: Statement) -> Passage:
+    """The words that open it."""
+    opening = passage("With `D` ranging over ") if statement.exists else ("For ",)
+    return (*opening, *designs_of(statement.family))
 
 
 def construction(fractions: Collection[int]) -> list[Passage]:
@@ -121,13 +136,15 @@ def _dual(c: int) -> str:
     text = (
         f"For {joined(f'`{x}`' for x in letters)} in `Z4`, the vector `({negatives}, {entries})` "
         f"is a codeword of the dual code. Its Lee weight, `weight({a})`, counts 1 for each entry 1 "
-        f"or 3 and 2 for each entry 2, and `odd({a})` is the number of its odd entries."
+        f"or 3 and 2 for each entry 2, and `odd({a})` is the number of its odd entries. "
+        f"A sum or a minimum over `({a}) != 0` runs over the {4**c - 1} that are not zero."
     )
     if c == 1:
         return text
-    unit = ", ".join("1" + "0" * (c - 1))
+    unit = ", ".join(["-1", *"0" * (c - 1)])
     return (
-        f"{text} The point `h` of a column of `D` is the row of `({', '.join(vectors)})` that "
-        f"belongs to it, up to sign; the two columns of `v1` have the point `({unit})`, and so on. "
-        f"The Lee weight of the codeword's entry at that column is `weight({a}, h)`."
+        f"{text} Each pair of columns of `D` has a point `h`: its row of `({', '.join(vectors)})`, "
+        f"or `({unit})` for the pair of `v1`, and so on. Negating a point only swaps its two "
+        f"columns, so it is written as the lesser of `h` and `-h` modulo 4. The Lee weight of the "
+        f"codeword's entry at that point is `weight({a}, h)`."
     )

@@ -6,7 +6,11 @@ from qfverify.claims.claim import Claim
 from qfverify.claims.loading import paper_claims
 
 FRACTION = 4  # the one that it is about
-PAPER = "Phoa and Xu, “Quarter-fraction factorial designs constructed via quaternary codes”"
+JOURNAL = "The Annals of Statistics"
+CITATION = (
+    "F. K. H. Phoa and H. Xu, “Quarter-fraction factorial designs constructed via quaternary "
+    f"codes”, {JOURNAL} 37 (2009), 2561–2581"
+)
 TRANSCRIPTION = (
     "The source is a text transcription of the paper, which may itself be at fault: compare {} "
     "with the journal's page."

@@ -4,12 +4,14 @@ from collections import Counter
 from dataclasses import replace
 from functools import cached_property
 
-from qfverify.checker.kernel.tree import Node
+from qfverify.checker.kernel.tree import OVER_A_RANGE, Node
 from qfverify.checker.theory.lemmas import FRACTION_WORDS
 from qfverify.checker.theory.names import ROWS
 from qfverify.claims.certificate import Certificate
 from qfverify.claims.verdict import Status
-from qfverify.report.content import errata, optima, paper, tables
+from qfverify.language.printer.typeset import Passage
+from qfverify.report.content import best_designs, errata, optima, paper, tables
+from qfverify.report.content.construction import construction
 from qfverify.report.content.finding import STATUSES, Finding
 from qfverify.report.content.glossary import glossary
 from qfverify.report.content.invariants import Invariant
@@ -45,8 +47,8 @@ class Report:
         self._paper = paper.paper_with([finding.claim for finding in self.findings])
         if self._paper:
             self.findings = [self._as_assessed(finding) for finding in self.findings]
-        self.shipped_fraction = fraction = optima.shipped_fraction(self.findings)
-        self.optima = optima.tables_of(self.findings, fraction) if fraction else {}
+        self.shipped_fraction = optima.shipped_fraction(self.findings)
+        self.optima = optima.tables_of(self.findings, self.of_paper)
         self.refutations = errata.refutations_of(self.findings)
         self.errata = errata.errata_of(self.refutations)
         self.asides = [x for x in self.refutations if x.impact in errata.NOT_ERRORS]
@@ -76,6 +78,32 @@ class Report:
         return bool(self._paper)
 
     @property
+    def is_shipped(self) -> bool:
+        """Whether the titles and readings are ours. A user's are only quoted."""
+        return self.of_paper or bool(self.shipped_fraction)
+
+    @property
+    def proved(self) -> list[Finding]:
+        return [finding for finding in self.findings if finding.status == "proved"]
+
+    @property
+    def untabled(self) -> list[Finding]:
+        """The proved claims that are not rows of an optimum."""
+        tabled = {row.finding.number for table in self.optima for row in table.rows}
+        return [finding for finding in self.proved if finding.number not in tabled]
+
+    @property
+    def construction(self) -> list[Passage]:
+        return construction({finding.claim.fraction for finding in self.findings})
+
+    @property
+    def own_names(self) -> set[str]:
+        """Those of the claims' definitions and variables."""
+        trees = (x for f in self.findings for x in (f.statement.assume, f.statement.written))
+        binding = (x for tree in trees for x in tree.walk() if x.op in ("defined", *OVER_A_RANGE))
+        return {name for node in binding for name in (node.name, *node.symbols)}
+
+    @property
     def whole_paper(self) -> bool:
         required = (claim.id for claim in self._paper.values() if not claim.rereads)
         return self.of_paper and all(name in self.by_id for name in required)
@@ -93,7 +121,7 @@ class Report:
     @property
     def subject(self) -> str:
         if self.of_paper:
-            return paper.PAPER
+            return paper.CITATION
         if self._least_designs and not self.findings:
             return "Two-level designs, against all others of their size"
         if {finding.claim.fraction for finding in self.findings} - {paper.FRACTION}:
@@ -252,16 +280,21 @@ class Report:
         return tables.sizes(self.known, frontier) if self.whole_paper else []
 
     @property
-    def size_table(self) -> tuple[list[str], list[list[str]]]:
-        return tables.size_table(self.sizes, "Z4" if self.shipped_fraction else "Paper")
+    def size_tables(self) -> list[tuple[list[str], list[list[str]]]]:
+        return [] if self.shipped_fraction else tables.size_tables(self.sizes)
+
+    @cached_property
+    def design_table(self) -> tuple[list[Passage], list[list[Passage]]]:
+        if not self.shipped_fraction:
+            return [], []
+        return best_designs.design_table(self.known, self.shipped_fraction, self.sizes)
 
     @property
     def sizes_note(self) -> str:
         if self.shipped_fraction:
             return (
-                "R is resolution and pr is projectivity. The Z4 figures are the best of the "
-                "family, by the invariants. The regular ones are those of the minimum aberration "
-                "design, found by exhaustion and not in the certificate."
+                "The best resolution and the best projectivity of the family, by the invariants. "
+                "They often belong to different designs."
             )
         note = "R is resolution and pr is projectivity, for m factors in 2^(m-2) runs. "
         if any(size.projectivity for size in self.sizes):

@@ -24,6 +24,21 @@ from qfverify.report.content.witness import pattern_text
 from qfverify.report.content.wording import decimal, exact
 
 HEADINGS = ("Factors", "Criteria", "v", "Wordlength pattern", "R", "pr", "Regular R", "Regular pr")
+SIZE_HEADINGS = (
+    {
+        "factors": "Factors",
+        "regular_resolution": "Regular R",
+        "resolution": "Paper R",
+        "frontier": "Best known R",
+        "frontier_bound": "Bound on R",
+    },
+    {
+        "factors": "Factors",
+        "regular_projectivity": "Regular pr",
+        "projectivity": "Paper pr",
+        "projectivity_bound": "Bound on pr",
+    },
+)
 TWO_COLUMN_SIZES = range(7, 27)
 CRITERIA = {"max_resolution": "r", "min_aberration": "a", "max_projectivity": "p"}
 FIGURES = ("resolution", "projectivity", "regular_resolution", "regular_projectivity")
@@ -95,21 +110,14 @@ def two_column_sizes(known: Theory, fraction: int) -> list[Size]:
     return rows
 
 
-def size_table(rows: list[Size], ours: str) -> tuple[list[str], list[list[str]]]:
-    """The headings and cells of the columns that have a figure."""
-    headings = {
-        "factors": "Factors",
-        "regular_resolution": "Regular R",
-        "resolution": f"{ours} R",
-        "frontier": "Best known R",
-        "frontier_bound": "Bound on R",
-        "regular_projectivity": "Regular pr",
-        "projectivity": f"{ours} pr",
-        "projectivity_bound": "Bound on pr",
-    }
-    kept = [key for key in headings if any(getattr(row, key) for row in rows)]
-    cells = [[decimal(x) if (x := getattr(row, key)) else "" for key in kept] for row in rows]
-    return [headings[key] for key in kept], cells
+def size_tables(rows: list[Size]) -> list[tuple[list[str], list[list[str]]]]:
+    """The headings and cells of one table for each figure, since no one design is best in both."""
+    tables = []
+    for headings in SIZE_HEADINGS:
+        kept = [key for key in headings if any(getattr(row, key) for row in rows)]
+        cells = [[decimal(x) if (x := getattr(row, key)) else "" for key in kept] for row in rows]
+        tables.append(([headings[key] for key in kept], cells))
+    return tables if rows else []
 
 
 def _cells(finding: Finding) -> list[Cell]:

@@ -7,8 +7,10 @@ from markupsafe import Markup, escape
 from qfverify.checker.kernel.syntax import read
 from qfverify.checker.kernel.tree import Node
 from qfverify.language.printer import MathML
-from qfverify.report.content import errata, optima, paper, tables
+from qfverify.language.printer.typeset import Passage
+from qfverify.report.content import best_designs, construction, errata, optima, paper, tables
 from qfverify.report.content.finding import STATUSES
+from qfverify.report.content.formulas import ByCases, as_read
 from qfverify.report.content.given import GIVEN
 from qfverify.report.content.invariants import read_by_invariant
 from qfverify.report.content.report import CHECKED, Report
@@ -39,13 +41,15 @@ def html_report(report: Report) -> str:
         errata=errata,
         paper=paper,
         optima=optima,
+        best_designs=best_designs,
+        construction=construction,
         math=mathml,
+        passage=passage,
+        rephrased=rephrased,
         block_matrix=block_matrix,
         members=members,
         prose=prose,
-        said=prose
-        if report.of_paper or report.shipped_fraction
-        else str,  # users' text stays as they wrote it
+        said=prose if report.is_shipped else str,  # users' text stays as they wrote it
         read=read,
         read_by_invariant=read_by_invariant,
         CHECKED=CHECKED,
@@ -58,6 +62,19 @@ def html_report(report: Report) -> str:
 
 def mathml(node: Node) -> Markup:
     return Markup("<wbr>".join(f"<math>{piece}</math>" for piece in MathML().pieces(node)))
+
+
+def passage(parts: Passage) -> Markup:
+    return Markup("").join(escape(x) if isinstance(x, str) else mathml(x) for x in parts)
+
+
+def rephrased(conclusion: Node) -> Markup | None:
+    """A formula by cases, if that is what the conclusion states."""
+    stated, printer = as_read(conclusion), MathML()
+    if not isinstance(stated, ByCases):
+        return None if stated is conclusion else mathml(stated)
+    cases = printer.cases(stated.branches, exclusive=True)
+    return Markup(f"<math>{printer.expression(stated.subject)}<mo>=</mo>{cases}</math>")
 
 
 def members(node: Node) -> Markup:

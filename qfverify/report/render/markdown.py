@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 
-from qfverify.language.printer import plain_text
-from qfverify.report.content import optima, paper, tables
+from qfverify.language.printer import Latex, plain_text
+from qfverify.language.printer.typeset import Passage
+from qfverify.report.content import best_designs, construction, optima, paper, tables
 from qfverify.report.content.errata import ASIDE_NOTE, ASIDE_TITLE, NO_SUCH, Refutation
 from qfverify.report.content.finding import STATUSES, Finding
 from qfverify.report.content.given import GIVEN
@@ -16,7 +17,18 @@ Blocks = Iterator[str]
 
 
 def markdown_report(report: Report) -> str:
-    sections = (_opening, _errata, _attention, _table_two, _optima, _sizes, _claims, _trust)
+    sections = (
+        _opening,
+        _proved,
+        _errata,
+        _attention,
+        _designs,
+        _table_two,
+        _optima,
+        _sizes,
+        _claims,
+        _trust,
+    )
     return "\n\n".join(block for section in sections for block in section(report) if block) + "\n"
 
 
@@ -35,6 +47,18 @@ def _table(headings: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
     return "\n".join(f"| {' | '.join(row)} |" for row in (headings, ["---"] * len(headings), *rows))
 
 
+def _passage(parts: Passage) -> str:
+    """GitHub sets what stands between dollar signs as mathematics."""
+    written = (
+        x if isinstance(x, str) else f"${Latex().small.expression(x).strip()}$" for x in parts
+    )
+    return re.sub(r"_\{(\w)\}", r"_\1", "".join(written))
+
+
+def _table_of_passages(headings: list[Passage], rows: Iterable[list[Passage]]) -> str:
+    return _table(list(map(_passage, headings)), (list(map(_passage, row)) for row in rows))
+
+
 def _facts(facts: dict[str, str]) -> str:
     return "\n".join(f"- **{name}:** {fact}" for name, fact in facts.items() if fact)
 
@@ -48,9 +72,15 @@ def _statement(finding: Finding) -> str:
     )
 
 
-def _heading(finding: Finding) -> str:
-    name = finding.name + ", corrected" * bool(finding.claim.corrects)
-    return text(name + (f": {finding.claim.title}" if finding.claim.title else ""))
+def _heading(report: Report, finding: Finding) -> str:
+    name, title = finding.name + ", corrected" * bool(finding.claim.corrects), finding.claim.title
+    return text(f"{name}: {title}" if title and report.is_shipped else name)
+
+
+def _title(report: Report, finding: Finding) -> dict[str, str]:
+    """A user's title may say anything, so it is never a heading."""
+    title = "" if report.is_shipped else text(finding.claim.title)
+    return {"Title, not checked": title and f"“{title}”"}
 
 
 def _opening(report: Report) -> Blocks:
@@ -74,13 +104,13 @@ def _errata(report: Report) -> Blocks:
             yield f"### {number}. One cause in {claims} claims: {text(erratum.shared_cause)}"
         for refuted in erratum.refutations:
             mark = "####" if erratum.shared_cause else f"### {number}."
-            yield f"{mark} {_heading(refuted.finding)}"
+            yield f"{mark} {_heading(report, refuted.finding)}"
             yield _refutation(report, refuted)
     if report.asides:
         yield f"## {ASIDE_TITLE}"
         yield ASIDE_NOTE
     for refuted in report.asides:
-        yield f"### {_heading(refuted.finding)}"
+        yield f"### {_heading(report, refuted.finding)}"
         yield _refutation(report, refuted)
     if report.slips:
         yield f"## {paper.SLIPS_TITLE}"
@@ -93,6 +123,7 @@ def _refutation(report: Report, refuted: Refutation) -> str:
     witness = finding.witness
     facts = {
         "Claim": text(finding.claim.id),
+        **_title(report, finding),
         "Kind": refuted.kind,
         report.stated: _statement(finding),
         "Reading": text(finding.claim.reading),
@@ -131,23 +162,45 @@ def _table_two(report: Report) -> Blocks:
         yield _table((*tables.HEADINGS, "Row"), rows)
 
 
+def _proved(report: Report) -> Blocks:
+    if report.is_shipped or not report.untabled:
+        return
+    yield "## What was proved"
+    lines = []
+    for finding in report.untabled:
+        scope = _passage(construction.scope_of(finding.statement))
+        lines.append(f"- **{text(finding.claim.id)}.** {scope}: {_statement(finding)}")
+    yield "\n".join(lines)
+
+
+def _designs(report: Report) -> Blocks:
+    if report.findings:
+        yield f"## {construction.TITLE}"
+        yield from map(_passage, report.construction)
+        yield f"{construction.SOURCE} {paper.CITATION}."
+
+
 def _optima(report: Report) -> Blocks:
     if report.optima:
         yield f"## {optima.TITLE}"
-        yield f"{optima.NOTE} {optima.NO_NOVELTY}"
-    for title, rows in report.optima.items():
-        yield f"### {text(title)}"
-        cells = [
-            [", ".join(_code(plain_text(x)) for x in cell) for cell in row.cells] for row in rows
-        ]
-        yield _table(optima.HEADINGS, cells)
+        yield "" if report.of_paper else optima.NO_NOVELTY
+    for table in report.optima:
+        yield f"### {table.title}"
+        yield _passage(table.statement)
+        for title, rows in table.groups.items():
+            yield title and f"{title}:"
+            yield _table_of_passages(table.headings, map(table.cells, rows))
 
 
 def _sizes(report: Report) -> Blocks:
-    if report.sizes:
+    if report.design_table[1]:
+        yield "## The best designs of each size"
+        yield best_designs.NOTE
+        yield _table_of_passages(*report.design_table)
+    if report.size_tables:
         yield "## The best designs of each size"
         yield text(report.sizes_note)
-        yield _table(*report.size_table)
+        yield from (_table(*table) for table in report.size_tables)
 
 
 def _claims(report: Report) -> Blocks:
@@ -156,8 +209,8 @@ def _claims(report: Report) -> Blocks:
     for heading, findings in report.sections.items():
         yield heading and f"### {heading}"
         for finding in findings:
-            yield f"{'####' if heading else '###'} {_heading(finding)}"
-            yield _claim(finding)
+            yield f"{'####' if heading else '###'} {_heading(report, finding)}"
+            yield _claim(report, finding)
     if report.coverage:
         yield "### Do the cases cover every set?"
         yield "\n".join(f"- {text(sentence)}" for sentence in report.coverage)
@@ -170,7 +223,7 @@ def _claims(report: Report) -> Blocks:
         yield _table(("Name", "Meaning"), rows)
 
 
-def _claim(finding: Finding) -> str:
+def _claim(report: Report, finding: Finding) -> str:
     claim = finding.claim
     invariants = f"the invariants {', '.join(finding.invariants)}; " * bool(finding.invariants)
     givens = f"givens {', '.join(map(str, finding.givens))}" * finding.verdict.established
@@ -178,6 +231,7 @@ def _claim(finding: Finding) -> str:
         {
             "Claim": f"{text(claim.id)}, **{finding.status}**",
             "Statement": _statement(finding),
+            **_title(report, finding),
             "Reading": text(claim.reading),
             "Witness": text(str(finding.witness or "")),
             "Example": text(finding.instance),

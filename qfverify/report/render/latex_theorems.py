@@ -1,0 +1,113 @@
+"""The numbered statements of report.tex, and their proofs."""
+
+import re
+from collections.abc import Iterator
+
+from qfverify.checker.kernel.tree import Node
+from qfverify.report.content.construction import scope_of
+from qfverify.report.content.finding import STATUSES, Finding
+from qfverify.report.content.formulas import as_read
+from qfverify.report.content.optima import OptimumTable
+from qfverify.report.content.report import Report
+from qfverify.report.content.wording import joined
+from qfverify.report.render.latex_parts import Typesetter
+from qfverify.report.render.latex_tables import optimum_table
+from qfverify.report.render.latex_text import prose, text
+
+KINDS = ("theorem", "lemma", "corollary", "claim")
+PLACE = re.compile(r"(Theorem|Lemma|Corollary) (\d+(?:\([a-z]\))?)")
+
+
+class Theorems:
+    """It numbers what it writes, so that one pass of LaTeX is enough."""
+
+    def __init__(self, report: Report, setter: Typesetter) -> None:
+        self.report, self.setter = report, setter
+        self._counts = dict.fromkeys(KINDS, 0)
+        self._defined_in: dict[Node, str] = {}
+
+    def of_finding(self, finding: Finding) -> str:
+        """Only what is proved is called a theorem."""
+        claim, is_shipped = finding.claim, self.report.is_shipped
+        kind, number = "theorem" if finding.status == "proved" else "claim", ""
+        if self.report.of_paper and (place := PLACE.fullmatch(claim.place)):
+            kind = place[1].lower() if finding.status == "proved" else kind
+            number = place[2] + ", corrected" * bool(claim.corrects)
+        name = self._named(kind, number)
+        stated = self.statement(finding, name)
+        title = prose(claim.title) if is_shipped else ""
+        blocks = [_environment(kind, stated, title, number), self._remarks(finding)]
+        if finding.status == "proved":
+            blocks.append(self._proof(finding))
+        return "\n".join(filter(None, blocks))
+
+    def of_optimum(self, optimum: OptimumTable) -> str:
+        self._named("theorem")
+        stated = _environment("theorem", self.setter.passage(optimum.statement), optimum.title)
+        proof = "Each row is a claim of the certificate. " + NO_ARGUMENT
+        table = optimum_table(self.setter, optimum)
+        return "\n".join([stated, table, _environment("proof", proof)])
+
+    def statement(self, finding: Finding, name: str = "") -> str:
+        """With a `name`, its definitions are not stated again later."""
+        statement, setter = finding.statement, self.setter
+        scope = setter.passage(scope_of(statement))
+        if finding.assumption:
+            wording = " such that {}" if statement.exists else ", if {}, then"
+            scope += wording.format(setter.formula(finding.assumption))
+        scope += "," * (not scope.endswith("then"))
+        new = [x for x in finding.definitions if x not in self._defined_in]
+        earlier = dict.fromkeys(self._defined_in[x] for x in finding.definitions if x not in new)
+        lines = [scope, setter.display(as_read(statement.written), "," if new else ".")]
+        if new:
+            lines += ["where", setter.equations(new)]
+        if earlier:
+            lines.append(f"The {'other ' * bool(new)}definitions are as in {joined(earlier)}.")
+        if name:
+            self._defined_in |= dict.fromkeys(new, name)
+        return "\n".join(lines)
+
+    def _named(self, kind: str, number: str = "") -> str:
+        self._counts[kind] += 1
+        return f"{kind.capitalize()}~{number or self._counts[kind]}"
+
+    def _remarks(self, finding: Finding) -> str:
+        claim = finding.claim
+        sentences = []
+        if finding.status != "proved":
+            sentences.append(rf"\textbf{{This is {finding.status}:}} {STATUSES[finding.status]}.")
+        if self.report.is_shipped:
+            sentences += [prose(claim.reading), prose(claim.note)]
+        else:
+            sentences.append(rf"{{\small {' '.join(users_words(finding))}}}")
+        remarks = " ".join(filter(None, sentences))
+        return remarks and rf"\noindent {remarks}" + "\n"
+
+    def _proof(self, finding: Finding) -> str:
+        if finding.instance:
+            return _environment("proof", f"Take {prose(finding.instance)}.")
+        return _environment("proof", f"By {prose(finding.method)}. {NO_ARGUMENT}")
+
+
+NO_ARGUMENT = "No short argument was found; the certificate has the proof."
+
+
+def users_words(finding: Finding) -> Iterator[str]:
+    """What a claim file says in words, quoted as such."""
+    claim = finding.claim
+    yield rf"Its ID is \texttt{{{text(claim.id)}}}."
+    labels = {
+        "Place": claim.place,
+        "Title": claim.title,
+        "Reading": claim.reading,
+        "Note": claim.note,
+    }
+    for label, words in labels.items():
+        if words:
+            yield f"{label}, not checked: ``{text(words)}''."
+
+
+def _environment(kind: str, body: str, title: str = "", number: str = "") -> str:
+    lines = [rf"\renewcommand{{\the{kind}}}{{{number}}}"] * bool(number)
+    lines += [rf"\begin{{{kind}}}" + f"[{{{title}}}]" * bool(title), body, rf"\end{{{kind}}}"]
+    return "\n".join(lines)
