@@ -1,6 +1,6 @@
 """Times qfverify and its peers in one run, compares their answers, and prints Markdown tables.
 
-    python benchmarks/run.py [--write] [sweeps] [patterns] [release] [commands] [forecasts]
+    python benchmarks/run.py [--write] [sweeps] [patterns] [release] [commands] [lists] [forecasts]
 
 It needs the `test` extra, a clone, and Linux or macOS. `--write` also puts the tables in
 docs/performance.md. Answers that differ stop the run; a missed target is only marked.
@@ -136,6 +136,13 @@ def commands() -> Rows:
         yield limited(f"`analyze`, {shape(matrix)}", quickest("analyze", "design.csv"), *target)
 
 
+def lists() -> Rows:
+    yield ["Command, start-up included", "qfverify", "Beside", "Ratio", "Target"]
+    theirs = quickest("verify").seconds
+    ours = quickest("list", "--n", "8", "--fraction", "16").seconds
+    yield compared("`list --n 8 --fraction 16`, 3,597 classes", ours, "`verify`", theirs, 1)
+
+
 def forecasts() -> Rows:
     yield ["n", "Vectors", "Runs in each", "A vector on one core", f"All, on {cores()} cores"]
     plan = Plan(LARGEST_N, LARGEST_N, subsets=True, steps=True)
@@ -257,7 +264,9 @@ def publish(name: str, text: str, write: bool) -> None:
 
 
 def main() -> None:
-    parts = {part.__name__: part for part in (sweeps, patterns, release, commands, forecasts)}
+    parts = {
+        part.__name__: part for part in (sweeps, patterns, release, commands, lists, forecasts)
+    }
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--write", action="store_true", help="update docs/performance.md")

@@ -65,14 +65,15 @@ class Listing:
     def __init__(self, reader: Reader, n: int) -> None:
         family, assume = reader.family, reader.assumption.tree
         self.asked = Statement(family, assume, TRUE, reader.let(assume))
-        self.n = integer(n, "n", 1, 10**100)
         reach = EFFORT[family.fraction].listed
-        if self.n > (reach.whole if family.name == "full" else reach.halves):
+        largest = reach.whole if family.name == "full" else reach.halves
+        if isinstance(n, int) and n > largest:
             raise InputError(
                 f"the classes of the fraction 1/{family.fraction} are listed up to n = "
-                f"{reach.whole}, and those of its halves up to n = {reach.halves}, not {self.n:,}; "
+                f"{reach.whole}, and those of its halves up to n = {reach.halves}; "
                 "`derive` and `conjecture` answer questions about every n"
             )
+        self.n = integer(n, "n", 1, largest)
 
     @cached_property
     def orbits(self) -> list[Orbit]:
@@ -151,7 +152,7 @@ class _Assumption:
         self.seen = [i for i, h in enumerate(unsigned_points(c)) if sees_all or h in named]
 
     def met_in(self, orbit: Orbit) -> DesignClass | None:
-        images = list(orbit.images())
+        images = orbit.images()
         first = next(orbit.classes(images[0]))
         if self.tree == TRUE:
             return first

@@ -38,7 +38,7 @@ class Orbit(NamedTuple):
     marks: Marks
     plain: Counts  # of the coordinates without a mark
 
-    def images(self) -> Iterator[Image]:
+    def images(self) -> list[Image]:
         """In every basis among its points, each once. The first has the most small rows."""
         group, points = _group(self.columns), unsigned_points(self.columns)
         counts = np.array(self.plain)
@@ -48,11 +48,9 @@ class Orbit(NamedTuple):
         maps = np.flatnonzero(counts[group.sources[added]].all(axis=0))
         rows = counts[group.sources[:, maps]].T
         rows[:, added] -= 1
-        found = {
-            Image(tuple(row), group.moved(g, self.marks))
-            for g, row in zip(maps.tolist(), rows.tolist(), strict=True)
-        }
-        return iter(sorted(found, reverse=True))
+        marks = group.moved(maps, self.marks)
+        found = set(zip(map(tuple, rows.tolist()), marks, strict=True))
+        return list(map(Image._make, sorted(found, reverse=True)))
 
     def classes(self, image: Image, signed: Sequence[Point] = ()) -> Iterator[DesignClass]:
         """The rows at the points in `signed` take either sign in every way, and others the lesser.
@@ -88,12 +86,17 @@ def in_one_orbit(first: Member, second: Member) -> bool:
     c = len(first.vectors)
     if c != len(second.vectors) or c not in ADDED_COLUMNS.values():
         return False
-    return next(_orbit_of(first).images()) == next(_orbit_of(second).images())
+    return _orbit_of(first).images() == _orbit_of(second).images()
 
 
 def _orbit_of(member: Member) -> Orbit:
     code = class_of(member).code
     return Orbit(code.c, code.marks, tuple(map(known, code.plain.values())))
+
+
+@cache
+def _normal_marks(branch: Point | None, dropped: Point | None, twins: bool) -> Marks:
+    return Marks(branch, dropped, twins).normal()
 
 
 def _names_of(marks: Marks) -> list[Marks]:
@@ -162,13 +165,16 @@ class _Group:
         # At [h, g], the point that g takes to h, up to sign.
         self.sources: Places = np.ascontiguousarray(targets.argsort(axis=1).T, dtype=np.uint8)
 
-    def moved(self, g: int, marks: Marks) -> Marks:
-        def image(h: Point | None) -> Point | None:
-            return h and self.elements[self.images[g, self.elements.index(h)]]
+    def moved(self, maps: NDArray[np.intp], marks: Marks) -> list[Marks]:
+        """The image of the marks under each of these maps."""
 
-        if not marks.branch and not marks.dropped:
-            return Marks()
-        return Marks(image(marks.branch), image(marks.dropped), marks.twins).normal()
+        def images(h: Point | None) -> list[Point | None]:
+            if h is None:
+                return [None] * len(maps)
+            return [self.elements[x] for x in self.images[maps, self.elements.index(h)].tolist()]
+
+        pairs = zip(images(marks.branch), images(marks.dropped), strict=True)
+        return [_normal_marks(*pair, marks.twins) for pair in pairs]
 
     def keeping(self, marks: Marks) -> Places:
         """The `sources` of the maps that keep the marks, or negate them all."""

@@ -1,6 +1,6 @@
 """Sets of sums of a code's points. A set is an integer, with one bit for each possible sum."""
 
-from functools import cache
+from functools import cache, lru_cache
 from math import prod
 from typing import NamedTuple
 
@@ -8,6 +8,7 @@ from qfverify.checker.theory.codes import Point
 from qfverify.checker.theory.gray import Z4
 
 ZERO = 1  # the set that holds only the sum 0
+_FEW_SUMS = 64
 
 
 class _Rotation(NamedTuple):
@@ -33,8 +34,11 @@ class Group:
                 [_Rotation(starts * ((1 << (period - up)) - 1), up, period - up) for up in ups]
             )
             stride = period
+        # In a small group the same few sets come up in code after code.
+        is_small = prod(orders) <= _FEW_SUMS
+        self.multiples = lru_cache(1 << 16)(self._multiples) if is_small else self._multiples
 
-    def multiples(self, sums: int, point: Point) -> list[int]:
+    def _multiples(self, sums: int, point: Point) -> list[int]:
         """The sums moved by 0, 1, 2 and 3 times the point."""
         rotations = [by[entry] for by, entry in zip(self._rotations, point, strict=True) if entry]
         moved = [sums]

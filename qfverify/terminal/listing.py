@@ -51,7 +51,7 @@ def _table(found: Catalogue) -> Lines:
 
 def _cells(place: int, design: Listed, first_equivalent: int) -> dict[str, str]:
     member, profile = design
-    terms = [f"A{k}={term}" for k, term in sorted(profile.pattern.items()) if k and term]
+    terms = [f"A{k}={term}" for k, term in profile.pattern.items()]
     return {
         "Class": str(place + 1),
         **_vectors(member),
