@@ -21,7 +21,7 @@ class Reach(NamedTuple):
 class Effort(NamedTuple):
     swept: Reach  # by default
     most_swept: Reach  # time sets it; but the halves of eighths have a million kinds at n = 5
-    listed: Reach  # the next n has more than about 100,000 classes, or very long patterns
+    listed: Reach  # by `list`: up to 160,000 classes, which take some minutes
     runs_a_second: int  # on one core, for the forecast only (docs/performance.md)
     statement_n: int | None  # the sweep before one conjecture, if it is not the default
     formula_n: int  # and before a derived formula

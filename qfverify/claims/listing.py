@@ -34,6 +34,7 @@ from qfverify.language.trees import conjuncts
 from qfverify.prover.lemmas import ProvingTheory
 from qfverify.prover.work import evaluation_limit
 
+MOST_COMPARED = 1 << 29  # cells, in all the matrices that are compared
 Count = Callable[[str, int, int], None]  # is told of a stage, how much of it is done, and its total
 
 
@@ -98,13 +99,15 @@ class Listing:
 
 def _first_equivalent(designs: list[Listed], count: Count) -> list[int] | None:
     """Only designs with the same words and projectivity need their matrices compared."""
-    if any(x.profile.runs * x.profile.factors > MAX_CELLS for x in designs):
-        return None
     alike: dict[Profile, list[int]] = {}
     for place, design in enumerate(designs):
         alike.setdefault(design.profile, []).append(place)
-    first = list(range(len(designs)))
     ties = [places for places in alike.values() if len(places) > 1]
+    cells = [design.profile.runs * design.profile.factors for design in designs]
+    compared = sum(cells[place] for places in ties for place in places)
+    if max(cells, default=0) > MAX_CELLS or compared > MOST_COMPARED:
+        return None
+    first = list(range(len(designs)))
     for done, places in enumerate(ties):
         count("Comparing the designs", done, len(ties))
         forms: dict[Hashable, int] = {}

@@ -4,7 +4,6 @@ from qfverify.checker.kernel.tree import TRUE
 from qfverify.checker.theory.members import Member, vector_names
 from qfverify.claims.listing import Catalogue, Count, Listed
 from qfverify.designs.design import member_design
-from qfverify.designs.equivalence import MAX_CELLS
 from qfverify.language.printer import in_words, plain_text
 from qfverify.report.content.wording import counted
 from qfverify.terminal.figures import Json, as_json
@@ -91,8 +90,7 @@ def _answer(found: Catalogue) -> Lines:
         sentences = [f"Of the {classes}, {some} a design that meets the assumption."]
     if count > 1 and found.inequivalent is None:
         sentences.append(
-            f"Their matrices have more than {MAX_CELLS:,} cells, so they were not compared, "
-            "and some may be equivalent as designs."
+            "Their matrices are too large to compare, so some may be equivalent as designs."
         )
     elif count > 1 and found.inequivalent is not None:
         sentences.append(f"They give {counted(found.inequivalent, 'inequivalent design')}.")

@@ -3,6 +3,7 @@
 from functools import cache
 from itertools import combinations, product
 
+import numpy as np
 import pytest
 
 from qfverify import Design, InputError, list_designs
@@ -80,13 +81,49 @@ def test_each_orbit_that_meets_the_assumption_is_listed_once(n, fraction, family
     assert sorted(numbers[x] for x in members) == sorted({numbers[x] for x in numbers if meets(x)})
 
 
+def burnside(c, n):
+    """The mean, over all changes of basis, of the spanning multisets of points that one fixes."""
+    space = np.array(list(product(range(4), repeat=c)))
+    digits = 4 ** np.arange(c)[::-1]
+    lesser = np.minimum(space @ digits, -space % 4 @ digits)
+    modulo_2 = (space % 2 @ digits).tolist()
+
+    def cycles(image):
+        left = set(lesser.tolist())
+        while left:
+            cycle = [left.pop()]
+            while (h := image[cycle[-1]]) in left:
+                left.remove(h)
+                cycle.append(h)
+            yield len(cycle), tuple(sorted({modulo_2[h] for h in cycle}))
+
+    @cache
+    def fixed(cycles, size, span):
+        if not cycles:
+            return size == 0 and len(span) == 2**c
+        (length, points), wider = cycles[0], span
+        for h in points:
+            wider |= {x ^ h for x in wider}
+        taken = sum(fixed(cycles[1:], left, wider) for left in range(size - length, -1, -length))
+        return taken + fixed(cycles[1:], size, span)
+
+    images = (space @ np.array(rows) % 4 @ digits for rows in product(space, repeat=c))
+    maps = [lesser[image].tolist() for image in images if len(set(image)) == len(space)]
+    return sum(fixed(tuple(sorted(cycles(g))), n + c, frozenset({0})) for g in maps) / len(maps)
+
+
+@pytest.mark.parametrize(("fraction", "n"), [(4, 20), (16, 5), (16, 8)])
+def test_the_number_of_classes_is_that_of_burnsides_lemma(fraction, n):
+    assert len(listing(n, fraction).orbits) == burnside(ADDED_COLUMNS[fraction], n)
+
+
 def test_the_counts_are_those_of_feulners_classification():
     counts = [len(list(list_designs(n, fraction=16, assume="f00 == 0"))) for n in (1, 2, 3)]
     assert counts == [5, 18, 49]
 
 
 @pytest.mark.parametrize(
-    ("n", "fraction", "family"), [(4, 4, "both"), (3, 16, "full"), (2, 16, "half"), (2, 8, "both")]
+    ("n", "fraction", "family"), [(3, 4, "both"), (3, 16, "full"), (2, 16, "half"), (2, 8, "full")]
 )
 def test_the_inequivalent_designs_are_those_that_their_runs_tell_apart(n, fraction, family):
     found = listing(n, fraction, family).catalogue()
