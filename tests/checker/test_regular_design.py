@@ -1,5 +1,6 @@
 import pytest
 
+from qfverify import conjecture
 from qfverify.checker.errors import Malformed
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.regular import regular_figures
@@ -54,3 +55,13 @@ def test_version_2_has_no_regular_sixteenth_fraction():
     assert Statement.of(claim, 3).names[0].of == "regular"
     with pytest.raises(Malformed):
         Statement.of(claim, 2)
+
+
+@pytest.mark.parametrize("generators", [3, 4])
+def test_griesmers_bound_leaves_no_room_for_a_higher_resolution_at_any_n(generators):
+    def least_factors(d):
+        return " + ".join(f"ceil(({d})/{2**i})" for i in range(generators))
+
+    met, passed = map(least_factors, ("regular_resolution", "regular_resolution + 1"))
+    result = conjecture(f"{met} <= factors < {passed}", fraction=2**generators, max_n=1)
+    assert result.status == "proved"

@@ -117,9 +117,13 @@ def test_the_number_of_classes_is_that_of_burnsides_lemma(fraction, n):
     assert len(listing(n, fraction).orbits) == burnside(ADDED_COLUMNS[fraction], n)
 
 
-def test_the_counts_are_those_of_feulners_classification():
-    counts = [len(list(list_designs(n, fraction=16, assume="f00 == 0"))) for n in (1, 2, 3)]
-    assert counts == [5, 18, 49]
+@pytest.mark.parametrize(("fraction", "counts"), [(16, [5, 18, 49]), (64, [9, 63])])
+def test_the_counts_are_those_of_feulners_classification(fraction, counts):
+    if fraction not in ADDED_COLUMNS:
+        pytest.skip("there is no such fraction")
+    no_zero_row = f"f{'0' * ADDED_COLUMNS[fraction]} == 0"
+    for n, count in enumerate(counts, 1):
+        assert len(list(list_designs(n, fraction=fraction, assume=no_zero_row))) == count
 
 
 @pytest.mark.parametrize(
