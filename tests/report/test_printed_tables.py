@@ -6,9 +6,11 @@ from functools import cache
 from itertools import product
 
 import naive
+import oracle
 import pytest
 from typesetting import compiled
 
+from qfverify import derive
 from qfverify.checker.theory.members import Member
 from qfverify.claims.certificate import Certificate
 from qfverify.claims.claim import Claim
@@ -97,7 +99,7 @@ def test_each_row_in_t_gives_a_design_with_its_figure(fraction):
     optima = {
         x: rows
         for x, rows in tables(fraction).items()
-        if re.match("M..imum .* a [hw]\\w+( design)?$", x)
+        if re.match("M..imum .* of a (half fraction|whole design)$", x)
     }
     assert len(optima) == 6
     counted = 0
@@ -173,3 +175,31 @@ def test_derive_and_conjecture_write_the_short_paper(qfverify, tmp_path):
         (tmp_path / "c/report.tex").read_text(), tmp_path
     )
     assert qfverify("conjecture", "R <= k2", "--latex").code == 2
+
+
+def test_a_derived_optimum_is_printed_in_t_and_is_the_best_of_every_design(tmp_path):
+    derive("best(resolution)").write(tmp_path)
+    rows = re.findall(r"\| \$(3t.*?)\$ \| \$(.*?)\$ \|", (tmp_path / "report.md").read_text())
+    assert [n for n, _ in rows] == ["3t+1", "3t+2", "3t+3"]
+    for (n, value), t in product(rows, range(2)):
+        assert number(value, t) == oracle.best(False, int(number(n, t)), "resolution")
+
+
+@pytest.mark.parametrize(
+    ("formula", "assume", "rows"),
+    [
+        ("best(strength) == n", "n % 2 == 1 and f1 == 2*(n//2) + 1", 1),
+        ("best(strength) == n", "n % 2 == 1 and f1 == 2*(n//2)", 0),  # another entry is left open
+        ("best(strength) == n", "n % 2 == 1 and n != 5 and f1 == 2*(n//2) + 1", 0),
+        ("best(strength) == n", "n % 2 == 1 and regular and f1 == 2*(n//2) + 1", 0),
+        ("best(strength) == n if n < 9 else False", "n % 2 == 1 and f1 == 2*(n//2) + 1", 0),
+        ("best(projectivity) == n", "n % 2 == 1 and f1 == 2*(n//2) + 1", 0),
+    ],
+)
+def test_a_row_says_no_more_than_its_claims(formula, assume, rows):
+    claims = [
+        Claim(id="a", statement=formula),
+        Claim(id="b", assume=assume, statement="max_resolution"),
+    ]
+    report = Report(Certificate([Verdict(claim, "proved") for claim in claims]))
+    assert sum(len(table.rows) for table in report.optima) == rows

@@ -7,7 +7,7 @@ from qfverify.checker.kernel.tree import Node
 from qfverify.checker.theory.names import ROWS
 from qfverify.language.printer.latex import Latex
 from qfverify.language.printer.layout import Level
-from qfverify.language.printer.typeset import BREAK, branches_of
+from qfverify.language.printer.typeset import BREAK, MOST_CASES, branches_of
 from qfverify.language.printer.widths import width_of
 from qfverify.language.trees import ONE, constant, is_condition
 
@@ -69,6 +69,8 @@ class Journal(Latex):
     def _has_cases(self, node: Node) -> bool:
         """Statements are stacked too, if there is room."""
         if node.op != "if" or self.is_small or _counted(node):
+            return False
+        if len(branches_of(node)) > MOST_CASES:
             return False
         flat = self.small  # it stacks nothing, so each part is measured once
         return width_of(flat.cases(branches_of(node)).replace(BREAK, "")) <= WIDEST_CASES

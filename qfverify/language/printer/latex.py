@@ -7,7 +7,7 @@ from itertools import groupby
 from qfverify.checker.kernel.tree import Node
 from qfverify.language.printer.layout import Level
 from qfverify.language.printer.text import length_of
-from qfverify.language.printer.typeset import BREAK, Branch, Passage, Typeset
+from qfverify.language.printer.typeset import BREAK, MOST_CASES, Branch, Passage, Typeset
 from qfverify.language.printer.widths import BRACE, LINE, filled, width_of
 from qfverify.language.trees import integer_in, is_condition
 
@@ -112,7 +112,7 @@ class Latex(Typeset):
             if max(map(width_of, (first, *rest))) > room:
                 return None
             rows += [(value, first), *(("", rf"\quad {line}") for line in rest)]
-        return start + self.braced(rows)
+        return start + self.braced(rows) if len(rows) <= 2 * MOST_CASES else None
 
     def _is_stacked(self, numerator: Node, denominator: Node) -> bool:
         longest = max(length_of(numerator), length_of(denominator))

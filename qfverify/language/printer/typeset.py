@@ -25,6 +25,7 @@ J_CHARACTERISTICS = {"j": (0, ""), "half_j": (0, "half"), "previous_j": (1, "")}
 BREAK = "\n"
 SHORT = 9  # operations in a comparison that is kept on one line
 LONGEST_CASE = 64  # characters in a row of cases, which cannot be broken
+MOST_CASES = 20  # nor can a page be broken among them
 
 Branch = tuple[Node | None, Node]
 Passage = tuple[str | Node, ...]  # our own words, and the formulas among them
@@ -213,8 +214,8 @@ class Typeset(Printer):
         """Whether it is a choice among numbers that is narrow enough to be stacked."""
         if node.op != "if" or node.sort is not Sort.NUMBER or self.is_small:
             return False
-        rows = (length_of(value) + length_of(test or TRUE) for test, value in branches_of(node))
-        return max(rows) <= LONGEST_CASE
+        rows = [length_of(value) + length_of(test or TRUE) for test, value in branches_of(node)]
+        return len(rows) <= MOST_CASES and max(rows) <= LONGEST_CASE
 
     def _symbol(self, name: str) -> str:
         if indexed := re.fullmatch(r"([a-zA-Z])(\d+)", name):

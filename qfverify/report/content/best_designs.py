@@ -8,7 +8,7 @@ from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member, vector_names
 from qfverify.language.printer.typeset import Passage
 from qfverify.language.trees import binary, compared, constant, named
-from qfverify.report.content.construction import passage
+from qfverify.report.content.construction import passage, with_commas
 from qfverify.report.content.reasons import UNKNOWN
 from qfverify.report.content.tables import Size
 from qfverify.report.content.wording import decimal, exact
@@ -74,7 +74,6 @@ def _cells(known: Theory, design: TabledDesign, is_first: bool) -> list[Passage]
     own = known.figures(class_of(member))
     lengths = sorted({exact(term.length) for term in own.pattern})
     terms = [compared(named("A", constant(k)), "==", constant(own.a(k))) for k in lengths]
-    pattern = tuple(x for term in terms[:MOST_TERMS] for x in (", ", term))[1:]
     name = binary(2, "**", binary(size.factors, "-", member.fraction.bit_length() - 1))
     marks = [member.branch_column or "", *filter(None, [member.dropped_column])]
     regular = (size.regular_resolution, size.regular_projectivity)
@@ -83,7 +82,7 @@ def _cells(known: Theory, design: TabledDesign, is_first: bool) -> list[Passage]
         (", ".join(criterion[0] for criterion in criteria),),
         (", ".join("".join(map(str, vector)) for vector in member.vectors),),
         *((str(column),) for column in marks),
-        pattern,
+        with_commas(terms[:MOST_TERMS]),
         (decimal(own.resolution),),
         (decimal(own.projectivity),),
         *((decimal(figure),) * is_first for figure in regular),

@@ -1,6 +1,6 @@
 """What the designs of a fraction are, in sentences whose formulas are trees."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 
 from qfverify.checker.kernel.syntax import read
 from qfverify.checker.kernel.tree import Node
@@ -37,7 +37,8 @@ GRAY_MAP = (
 HALVES = (
     "A half of a design keeps the runs at level 1 in one column that is not constant, the "
     "branching column, and deletes that column. It has half the runs and one factor fewer, so it "
-    "is the same fraction of a full factorial. A design that is not halved is called whole."
+    "is the same fraction of a full factorial. A design that is not halved is called whole. "
+    "The whole designs of one fraction form a family, and so do the halves."
 )
 FIGURES = (
     "The J-characteristic of a set of columns is the sum, over the runs, of the product of their "
@@ -54,6 +55,10 @@ def passage(text: str) -> Passage:
     """Of our own text, in which the formulas stand between backticks."""
     parts = enumerate(text.split("`"))
     return tuple(read(part) if place % 2 else part for place, part in parts if part)
+
+
+def with_commas(formulas: Iterable[Node]) -> Passage:
+    return tuple(x for formula in formulas for x in (", ", formula))[1:]
 
 
 def fraction_name(fraction: int) -> str:
@@ -137,7 +142,7 @@ def _dual(c: int) -> str:
         f"For {joined(f'`{x}`' for x in letters)} in `Z4`, the vector `({negatives}, {entries})` "
         f"is a codeword of the dual code. Its Lee weight, `weight({a})`, counts 1 for each entry 1 "
         f"or 3 and 2 for each entry 2, and `odd({a})` is the number of its odd entries. "
-        f"A sum or a minimum over `({a}) != 0` runs over the {4**c - 1} that are not zero."
+        f"A sum or a minimum over `({a}) != 0` runs over the {4**c - 1} nonzero choices."
     )
     if c == 1:
         return text

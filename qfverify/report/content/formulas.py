@@ -20,6 +20,8 @@ def as_read(conclusion: Node) -> Node | ByCases:
     chain, *rest = conjuncts(conclusion)
     *branches, (_, last) = branches_of(chain)
     tests = [test for test, _ in branches if test]
+    if tests and not rest and (equation := _as_one_equation(chain)):
+        return equation
     if not tests or last != FALSE:
         return conclusion
     if rest != [compared(reduce(lambda x, y: binary(x, "+", y), tests), "==", 1)]:
@@ -33,3 +35,14 @@ def as_read(conclusion: Node) -> Node | ByCases:
     if all(x.symbols == ("==",) and x.args[0] == said[0].args[0] for x in said):
         return ByCases(said[0].args[0], [(test, x.args[1]) for test, x in branches])
     return conclusion
+
+
+def _as_one_equation(choice: Node) -> Node | None:
+    """`x == a if p else x == b` as `x == (a if p else b)`."""
+    if choice.op != "if":
+        return choice if choice.symbols == ("==",) else None
+    test, then, otherwise = choice.args
+    rest = _as_one_equation(otherwise)
+    if rest is None or then.symbols != ("==",) or then.args[0] != rest.args[0]:
+        return None
+    return compared(then.args[0], "==", Node("if", (test, then.args[1], rest.args[1])))

@@ -1,6 +1,6 @@
 """The proved optima as a journal prints them: rows in t, each with its design."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -17,7 +17,6 @@ from qfverify.language.trees import (
     integer_in,
     linear_of,
     named,
-    negated,
     rewritten,
     tree_of,
 )
@@ -25,8 +24,9 @@ from qfverify.prover.lemmas import BEST
 from qfverify.prover.optimum import N, OptimumRow, T
 from qfverify.prover.optimum_files import Optimum, theorem_rows
 from qfverify.report.content import paper
-from qfverify.report.content.construction import fraction_name, passage
+from qfverify.report.content.construction import fraction_name, passage, with_commas
 from qfverify.report.content.finding import Finding
+from qfverify.report.content.invariants import KINDS
 
 TITLE = "The best designs for every n"
 NO_NOVELTY = (
@@ -42,84 +42,98 @@ BEST_IN = {
 MARKS = ("branch", "dropped", "twins", "same_side")
 
 
-class ProvedRow(NamedTuple):
-    """`figure` has the equations, in t, that the finding concludes of the row's design."""
+class Sizes(NamedTuple):
+    """n = first + period*t. An exception has the period 0."""
 
-    finding: Finding
-    row: OptimumRow
-    figure: list[Node]
+    first: int
+    period: int
 
     @property
     def n(self) -> Node:
-        return _n_of(self.row)
+        return tree_of({T: self.period, ONE: self.first})
 
-    @property
-    def design(self) -> dict[str, Passage]:
-        """The value of each mark that it has, and of each frequency."""
-        cells: dict[str, Passage] = {}
-        for mark in self.row.marks:
-            if mark.op == "compare":
-                cells[mark.args[0].name] = (mark.args[1],)
-        for name in MARKS:
-            if (is_met := named(name) in self.row.marks) or negated(named(name)) in self.row.marks:
-                cells[name] = ("yes" if is_met else "no",)
-        counts = zip(FREQUENCIES[self.row.base.columns], self.row.counts, strict=True)
-        return cells | {name: (count,) for name, count in counts if count != constant(0)}
+    def in_t(self, tree: Node, counts: Mapping[str, Node] | None = None) -> Node:
+        """The tree at these n and frequencies, with its sums collected."""
+        values = {**(counts or {}), "n": self.n}
+
+        def rule(node: Node) -> Node | None:
+            if node.op == "name":
+                return values.get(node.name)
+            if node.op not in ("+", "-", "*", "//"):
+                return None
+            left, right = (rewritten(arg, rule) for arg in node.args)
+            terms, divisor = linear_of(left), integer_in(right)
+            is_quotient = node.op == "//" and terms.keys() <= {T, ONE}
+            if is_quotient and divisor and terms.get(T, 0) % divisor == 0:
+                return tree_of({x: c // divisor for x, c in terms.items()})
+            return tree_of(linear_of(replace(node, args=(left, right))))
+
+        return rewritten(tree, rule)
+
+
+class ProvedRow(NamedTuple):
+    """The `design` has the value of each mark, and of each frequency that is not 0."""
+
+    finding: Finding
+    sizes: Sizes
+    figure: Passage
+    design: dict[str, Passage]
 
 
 @dataclass(frozen=True)
 class OptimumTable:
-    """The rows are sorted by their first n, and the exceptions come last."""
+    """`formula` is the claim that gives the figures, unless the rows' own claims do."""
 
-    optimum: Optimum
+    title: str
+    statement: Passage
+    figure: Passage
     rows: list[ProvedRow]
+    formula: Finding | None = None
 
     @property
-    def title(self) -> str:
-        kind = "half" if self.optimum.family == "half" else "whole design"
-        return f"{BEST_IN[self.optimum.criterion].capitalize()} of a {kind}"
-
-    @property
-    def statement(self) -> Passage:
-        fraction, family, criterion = self.optimum
-        rivals = f"{'halves of ' * (family == 'half')}{fraction_name(fraction)}s"
-        text = (
-            f"For every integer `t >= 0`, the design in each row has {BEST_IN[criterion]} among "
-            f"the {rivals} of this construction with the same `n`, and has the "
-            f"{'wordlength pattern' if criterion == 'aberration' else criterion} shown. "
-            f"Frequencies{' and terms' * (criterion == 'aberration')} that are not shown are 0."
-        )
-        return passage(text)
+    def findings(self) -> list[Finding]:
+        """Each once."""
+        own = [*filter(None, [self.formula]), *(row.finding for row in self.rows)]
+        return list({finding.number: finding for finding in own}.values())
 
     @cached_property
     def names(self) -> list[str]:
         """Of the columns that give the design."""
         used = {name for row in self.rows for name in row.design}
-        return [x for x in (*MARKS, *FREQUENCIES[self.rows[0].row.base.columns]) if x in used]
+        return [name for name in MARKS if name in used] + sorted(used - set(MARKS))
 
     @property
     def headings(self) -> list[Passage]:
-        criterion = self.optimum.criterion
-        figure = "Wordlength pattern" if criterion == "aberration" else named(criterion)
-        return [(N,), (figure,), *((named(name),) for name in self.names)]
+        return [(N,), self.figure, *((named(name),) for name in self.names)]
 
     def cells(self, row: ProvedRow) -> list[Passage]:
         """Under the `headings`."""
-        if self.optimum.criterion == "aberration":
-            figure = tuple(x for equation in row.figure for x in (", ", equation))[1:]
-        else:
-            figure = (row.figure[0].args[1],)
-        design = row.design
-        absent = {name: () if name in MARKS else (constant(0),) for name in self.names}
-        return [(row.n,), figure, *(design.get(name, absent[name]) for name in self.names)]
+        design = (row.design.get(x, () if x in MARKS else (constant(0),)) for x in self.names)
+        return [(row.sizes.n,), row.figure, *design]
 
     @property
     def groups(self) -> dict[str, list[ProvedRow]]:
-        """The rows in t, and then the exceptions under their heading."""
-        groups: dict[str, list[ProvedRow]] = {}
-        for row in self.rows:
-            groups.setdefault("" if row.row.period else EXCEPTIONS, []).append(row)
-        return groups
+        """The rows in t by their first n, and then the exceptions under their heading."""
+        rows = sorted(self.rows, key=lambda row: row.sizes.first)
+        periodic = [row for row in rows if row.sizes.period]
+        single = [row for row in rows if not row.sizes.period]
+        return {"": periodic, EXCEPTIONS: single} if periodic and single else {"": rows}
+
+
+def design_cells(marks: Iterable[Node], counts: Mapping[str, Node]) -> dict[str, Passage]:
+    cells: dict[str, Passage] = {}
+    for mark in marks:
+        if mark.op == "compare":
+            cells[mark.args[0].name] = (mark.args[1],)
+        elif mark.op == "not":
+            cells[mark.args[0].name] = ("no",)
+        else:
+            cells[mark.name] = ("yes",)
+    return cells | {name: (count,) for name, count in counts.items() if count != constant(0)}
+
+
+def rivals_text(fraction: int, family: str) -> str:
+    return f"{'halves of ' * (family == 'half')}{fraction_name(fraction)}s"
 
 
 def shipped_fraction(findings: Sequence[Finding]) -> int | None:
@@ -141,19 +155,37 @@ def tables_of(findings: Sequence[Finding], of_paper: bool) -> list[OptimumTable]
         shipped = set(paper_claims(fraction))
         ours = {name: x for name, x in proved.items() if of_paper or x.claim in shipped}
         for optimum in (x for x in BEST.values() if x.fraction == fraction):
-            rows = sorted(_rows(optimum, ours), key=lambda x: (not x.row.period, x.row.first))
-            tables += [OptimumTable(optimum, rows)] * bool(rows)
+            if rows := list(_rows(optimum, ours)):
+                tables.append(_table(optimum, rows))
     return tables
 
 
+def _table(optimum: Optimum, rows: list[ProvedRow]) -> OptimumTable:
+    fraction, family, criterion = optimum
+    is_pattern = criterion == "aberration"
+    statement = passage(
+        f"For every integer `t >= 0`, the design in each row has {BEST_IN[criterion]} among the "
+        f"{rivals_text(fraction, family)} of this construction with the same `n`, and has the "
+        f"{'wordlength pattern' if is_pattern else criterion} shown. "
+        f"Frequencies{' and terms' * is_pattern} that are not shown are 0."
+    )
+    title = f"{BEST_IN[criterion].capitalize()} of a {KINDS[family]}"
+    figure = "Wordlength pattern" if is_pattern else named(criterion)
+    return OptimumTable(title, statement, (figure,), rows)
+
+
 def _rows(optimum: Optimum, proved: dict[str, Finding]) -> Iterator[ProvedRow]:
-    figure = "A" if optimum.criterion == "aberration" else optimum.criterion
+    name = "A" if optimum.criterion == "aberration" else optimum.criterion
     for shipped in theorem_rows(optimum):
-        if all(name in proved for name in shipped.claims):
-            finding = proved[shipped.claims[0]]
-            for row, parts in _with_exception(shipped, finding.statement.conclusion):
-                stated = [x for x in parts if x.symbols == ("==",) and x.args[0].name == figure]
-                yield ProvedRow(finding, row, [_in_t(row, equation) for equation in stated])
+        if not all(claim in proved for claim in shipped.claims):
+            continue
+        finding = proved[shipped.claims[0]]
+        for row, parts in _with_exception(shipped, finding.statement.conclusion):
+            sizes = Sizes(row.first, row.period)
+            counts = dict(zip(FREQUENCIES[row.base.columns], row.counts, strict=True))
+            stated = (x for x in parts if x.symbols == ("==",) and x.args[0].name == name)
+            terms = [sizes.in_t(x if name == "A" else x.args[1], counts) for x in stated]
+            yield ProvedRow(finding, sizes, with_commas(terms), design_cells(row.marks, counts))
 
 
 def _with_exception(row: OptimumRow, stated: Node) -> list[tuple[OptimumRow, tuple[Node, ...]]]:
@@ -164,26 +196,3 @@ def _with_exception(row: OptimumRow, stated: Node) -> list[tuple[OptimumRow, tup
             rows = (replace(row, step=()), replace(row, first=second, base=row.at(second)))
             return list(zip(rows, map(conjuncts, part.args[1:]), strict=True))
     return [(row, conjuncts(stated))]
-
-
-def _n_of(row: OptimumRow) -> Node:
-    return tree_of({T: row.period, ONE: row.first})
-
-
-def _in_t(row: OptimumRow, tree: Node) -> Node:
-    """The tree at the row's design, with its sums collected."""
-    values = dict(zip(FREQUENCIES[row.base.columns], row.counts, strict=True)) | {"n": _n_of(row)}
-
-    def rule(node: Node) -> Node | None:
-        if node.op == "name":
-            return values.get(node.name)
-        if node.op not in ("+", "-", "*", "//", "**"):
-            return None
-        left, right = (rewritten(arg, rule) for arg in node.args)
-        terms, divisor = linear_of(left), integer_in(right)
-        is_quotient = node.op == "//" and terms.keys() <= {T, ONE}
-        if is_quotient and divisor and terms.get(T, 0) % divisor == 0:
-            return tree_of({x: c // divisor for x, c in terms.items()})
-        return tree_of(linear_of(replace(node, args=(left, right))))
-
-    return rewritten(tree, rule)

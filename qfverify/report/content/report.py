@@ -12,6 +12,7 @@ from qfverify.claims.verdict import Status
 from qfverify.language.printer.typeset import Passage
 from qfverify.report.content import best_designs, errata, optima, paper, tables
 from qfverify.report.content.construction import construction
+from qfverify.report.content.derived_optima import derived_tables
 from qfverify.report.content.finding import STATUSES, Finding
 from qfverify.report.content.glossary import glossary
 from qfverify.report.content.invariants import Invariant
@@ -48,7 +49,7 @@ class Report:
         if self._paper:
             self.findings = [self._as_assessed(finding) for finding in self.findings]
         self.shipped_fraction = optima.shipped_fraction(self.findings)
-        self.optima = optima.tables_of(self.findings, self.of_paper)
+        self.optima = derived_tables(self.proved) or optima.tables_of(self.findings, self.of_paper)
         self.refutations = errata.refutations_of(self.findings)
         self.errata = errata.errata_of(self.refutations)
         self.asides = [x for x in self.refutations if x.impact in errata.NOT_ERRORS]
@@ -89,7 +90,7 @@ class Report:
     @property
     def untabled(self) -> list[Finding]:
         """The proved claims that are not rows of an optimum."""
-        tabled = {row.finding.number for table in self.optima for row in table.rows}
+        tabled = {finding.number for table in self.optima for finding in table.findings}
         return [finding for finding in self.proved if finding.number not in tabled]
 
     @property

@@ -23,7 +23,7 @@ PREAMBLE = r"""\documentclass{article}
 \theoremstyle{definition}
 \newtheorem{claim}{Claim}
 \allowdisplaybreaks
-\setlength{\emergencystretch}{.5\textwidth}"""
+\setlength{\emergencystretch}{\textwidth}"""
 ACCEPTED = "Each theorem is stated as it was checked, and has a proof that the checker accepted."
 FEW, SHORT = 4, 100  # theorems, and characters
 CONVENTIONS = (
@@ -100,7 +100,7 @@ class Paper:
             yield from map(self.theorems.of_finding, report.untabled)
         if report.optima:
             yield rf"\section{{{prose(optima.TITLE)}}}"
-            yield text(optima.NO_NOVELTY)
+            yield text(optima.NO_NOVELTY) if report.shipped_fraction else ""
             yield from map(self.theorems.of_optimum, report.optima)
         if others := [x for x in report.findings if x.status not in ("proved", "refuted")]:
             yield r"\section{Claims that are not theorems}"

@@ -12,7 +12,7 @@ ESCAPES |= {c: f"{{{c}}}" for c in "[]*`"} | {"<": "$<$", ">": "$>$", "|": "$|$"
 ESCAPES |= {c: rf"\texttt{{\char{ord(c)}}}" for c in '\\^~"$'}
 # Beyond ASCII, the default fonts have these accented letters.
 LETTERS = re.compile(r"[ -~À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]")
-FUNCTIONS = r"\b(?:weight|odd|min|max|sum)(?=\()"
+FUNCTIONS = r"\b(?:weight|odd|index|min|max|sum)(?=\()"
 # Signs, numbers and single letters; but not the (d) of a theorem's part.
 SYMBOLS = re.compile(r"(?!\d*\([a-z]\)[,.]?$)(?:[-+=<>*/^_(),.\d]|[A-Za-z](?![A-Za-z]))+")
 SIGNS = ("+", "-", "=", "<", ">", "<=", ">=")

@@ -24,7 +24,7 @@ def markdown_report(report: Report) -> str:
         _attention,
         _designs,
         _table_two,
-        _optima,
+        _shipped_optima,
         _sizes,
         _claims,
         _trust,
@@ -163,7 +163,10 @@ def _table_two(report: Report) -> Blocks:
 
 
 def _proved(report: Report) -> Blocks:
-    if report.is_shipped or not report.untabled:
+    if report.is_shipped:
+        return
+    yield from _optima(report)
+    if not report.untabled:
         return
     yield "## What was proved"
     lines = []
@@ -180,10 +183,15 @@ def _designs(report: Report) -> Blocks:
         yield f"{construction.SOURCE} {paper.CITATION}."
 
 
+def _shipped_optima(report: Report) -> Blocks:
+    if report.is_shipped:
+        yield from _optima(report)
+
+
 def _optima(report: Report) -> Blocks:
     if report.optima:
         yield f"## {optima.TITLE}"
-        yield "" if report.of_paper else optima.NO_NOVELTY
+        yield optima.NO_NOVELTY if report.shipped_fraction else ""
     for table in report.optima:
         yield f"### {table.title}"
         yield _passage(table.statement)
