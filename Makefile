@@ -25,7 +25,9 @@ benchmark: .venv/has-test
 proofs: .venv/has-package
 	$(BIN)/python -m tools.lemmas
 	$(BIN)/python -m tools.optimum_claims
-	$(BIN)/python -m tools.claim_proofs
+	$(BIN)/python -m tools.claim_proofs 4 8 16 32
+	$(BIN)/python -m tools.strongest
+	$(BIN)/python -m tools.strength_claims
 	$(BIN)/python -m tools.exhaustive
 	$(BIN)/python -m tools.designs --sweeps 3
 

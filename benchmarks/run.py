@@ -120,11 +120,13 @@ def commands() -> Rows:
     yield ["Command, start-up included", "Time", "Memory", "Target"]
     command("verify")
     yield limited("`verify --max-n 9`", command("verify", "--max-n", "9"), 120, 1000)
-    for fraction in ("16", "8"):
+    for fraction in ("16", "8", "64"):
         run = command("verify", "--fraction", fraction, "--out", fraction)
         yield limited(f"`verify --fraction {fraction}`", run, 60)
     claim = ("conjecture", "R <= 8m/15 + 1", "--fraction", "16")
     yield limited("`conjecture`, on sixteenth fractions", quickest(*claim))
+    claim = ("conjecture", "63*(strength + 1) <= 64*(n + 3)", "--fraction", "64")
+    yield limited("`conjecture`, on sixty-fourth fractions", quickest(*claim))
     yield limited("`derive projectivity`", quickest("derive", "projectivity"))
     yield limited("`frontier`", quickest("frontier"))
     budget = ("design", "--factors", "40", "--runs", "256")

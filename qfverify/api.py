@@ -299,7 +299,7 @@ def verify(
 ) -> Verification:
     """Check the paper's claims, or those of a claim file; with `ids`, only these or their groups.
 
-    A `fraction` of 8 or 16 gives the shipped theorems on that fraction in place of the paper. With
+    A `fraction` of 8 to 64 gives the shipped theorems on that fraction in place of the paper. With
     a claim file, it is the fraction of each claim that names none. With `afresh`, the shipped
     proofs are found again.
 

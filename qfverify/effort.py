@@ -32,6 +32,7 @@ class Effort(NamedTuple):
     passing_work: int = 0  # to find, unasked, where a refuted statement does hold
     free_halves: bool = False  # whether halves cost so little that every sweep has them
     sorts_witnesses: bool = False  # whether a witness is the first of its n, too
+    automata_n: int = 7000  # a drawn design that is larger takes its figures from the formulas
 
 
 EFFORT = {
@@ -73,6 +74,32 @@ EFFORT = {
         sorted_n=3,
         proof_work=6_000_000,
         closing_work=1_500_000,
+    ),
+    32: Effort(
+        swept=Reach(2, 1),
+        most_swept=Reach(3, 2),
+        listed=Reach(3, 2),
+        runs_a_second=2_000_000,
+        statement_n=None,
+        formula_n=1,
+        every_n=1,
+        sorted_n=1,
+        proof_work=3_000_000,
+        closing_work=500_000,
+        automata_n=2,
+    ),
+    64: Effort(
+        swept=Reach(2, 1),
+        most_swept=Reach(3, 3),
+        listed=Reach(4, 3),
+        runs_a_second=4_000_000,
+        statement_n=None,
+        formula_n=1,
+        every_n=1,
+        sorted_n=2,
+        proof_work=3_000_000,
+        closing_work=500_000,
+        automata_n=2,
     ),
 }
 FRACTIONS = ", ".join(map(str, list(EFFORT)[:-1])) + f" or {max(EFFORT)}"

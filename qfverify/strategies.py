@@ -14,6 +14,7 @@ from qfverify.checker.theory.codes import Point, elements
 from qfverify.checker.theory.members import ADDED_COLUMNS, Member, Vector
 from qfverify.designs.arguments import MAX_N, integer
 from qfverify.designs.design import Design, member_design
+from qfverify.effort import FRACTIONS
 from qfverify.errors import InputError
 
 __all__ = ["designs", "half_fractions", "vectors"]
@@ -29,14 +30,14 @@ def vectors(
 
 @overload
 def vectors(
-    *, min_n: int = 1, max_n: int = 8, fraction: Literal[8, 16]
+    *, min_n: int = 1, max_n: int = 8, fraction: Literal[8, 16, 32, 64]
 ) -> st.SearchStrategy[tuple[Vector, ...]]: ...
 
 
 def vectors(
     *, min_n: int = 1, max_n: int = 8, fraction: int = 4
 ) -> st.SearchStrategy[Vector | tuple[Vector, ...]]:
-    """Any v in Z4^n with `min_n` <= n <= `max_n`, as a tuple. For 8 or 16, a pair (v1, v2)."""
+    """Any v in Z4^n with `min_n` <= n <= `max_n`, as a tuple. Past 4, (v1, v2) or (v1, v2, v3)."""
     added = _added_columns(min_n, max_n, fraction)
     return added.map(lambda columns: columns[0]) if fraction == 4 else added
 
@@ -70,7 +71,7 @@ def _added_columns(min_n: int, max_n: int, fraction: int) -> st.SearchStrategy[t
     least = integer(min_n, "min_n", 1, MAX_N)
     most = integer(max_n, "max_n", least, MAX_N)
     if type(fraction) is not int or fraction not in ADDED_COLUMNS:
-        raise InputError(f"fraction must be 4, 8 or 16, not {brief(fraction)}")
+        raise InputError(f"fraction must be {FRACTIONS}, not {brief(fraction)}")
     points = elements(ADDED_COLUMNS[fraction])
     if most <= _LISTED:
         entries = st.lists(st.sampled_from(points), min_size=least, max_size=most)

@@ -111,7 +111,7 @@ def test_an_error_in_the_function_names_the_design():
         (lambda: qf.verify(["theorem-1"]), "an argument of its own"),
         (lambda: qf.verify("theorem-11"), "did you mean"),
         (lambda: qf.verify(claims=3), "must be a path"),
-        (lambda: strategies.designs(fraction=2), "4, 8 or 16"),
+        (lambda: strategies.designs(fraction=2), "4, 8, 16, 32 or 64"),
         (lambda: strategies.vectors(min_n=3, max_n=2), "max_n must be"),
     ],
 )

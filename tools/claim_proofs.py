@@ -3,10 +3,12 @@
 import gzip
 import json
 import sys
+from collections.abc import Mapping
 
 from qfverify.claims.loading import SHIPPED, paper_claims
 from qfverify.claims.shipped import AFRESH_WORK, STATED, proofs_path
 from qfverify.claims.status import settle
+from qfverify.claims.verdict import Verdict
 from qfverify.evidence.sweep import sweep
 from qfverify.evidence.trials import Bench
 from qfverify.prover.lemmas import ProvingTheory
@@ -14,7 +16,8 @@ from qfverify.prover.lemmas import ProvingTheory
 KEPT = (*STATED, "status", "witness", "example", "proof")
 
 
-def store(fraction: int) -> None:
+def store(fraction: int, found: Mapping[str, Verdict] = {}) -> None:
+    """What has been `found` already, by the claims' IDs, spares the prover."""
     claims = paper_claims(fraction)
     families = {claim.family for claim in claims}
     swept = sweep(fraction=fraction, subsets="subsets" in families, steps="step" in families)
@@ -22,7 +25,8 @@ def store(fraction: int) -> None:
     entries = []
     for claim in claims:
         known = ProvingTheory()
-        verdict = settle(known, claim, bench.trial(claim.parsed), work=AFRESH_WORK)
+        trial = bench.trial(claim.parsed)
+        verdict = settle(known, claim, trial, shipped=found.get(claim.id), work=AFRESH_WORK)
         print(claim.id, verdict.status, flush=True)
         if verdict.established:
             entry = verdict.json()

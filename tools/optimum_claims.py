@@ -78,11 +78,11 @@ def claim_file(fraction: int, stated: Mapping[Optimum, list[OptimumRow]]) -> str
                 "statement": plain_text(row.in_n(statement)),
                 "expect": "proved",
             }
-            text += "\n[[claim]]\n" + "".join(_line(*item) for item in table.items())
+            text += "\n[[claim]]\n" + "".join(toml_line(*item) for item in table.items())
     return text
 
 
-def _line(key: str, value: object) -> str:
+def toml_line(key: str, value: object) -> str:
     if not isinstance(value, str):
         return f"{key} = {value}\n"
     lines = textwrap.wrap(value, 85, break_on_hyphens=False)

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
-from .errors import Json, field, typed
+from .errors import Json, Malformed, field, typed
 from .kernel.evaluate import truth
 from .kernel.proofs import Obligation
 from .kernel.sorts import require_condition, require_sorts
@@ -33,6 +33,8 @@ class Statement:
         v = read_vector(claim["v"], MAX_FIXED) if "v" in claim else None
         fraction = field(claim, "fraction", int, 4) if version >= 2 else 4
         family = Family(name, fraction, v)
+        if family.columns > 2 and version < 3:
+            raise Malformed(f"the fraction must be one of 4, 8, 16 in version {version}")
         let = tuple(typed(x, str, "a definition") for x in definitions_in(claim, version))
         return _read(family, let, field(claim, "assume", str, "True"), text, version)
 

@@ -10,6 +10,7 @@ from qfverify.checker.statement import Statement
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
 from qfverify.claims.verdict import Sampled
+from qfverify.effort import EFFORT
 from qfverify.errors import InternalError
 from qfverify.evidence.draws import DRAWN_N, Draws, TooLargeToTry, draw, measured_scope
 from qfverify.evidence.enumeration import search_classes
@@ -66,13 +67,19 @@ def search(
         raise InternalError(f"the search passed the class of {failure}, where the statement fails")
     if classes.failure and holds(classes.failure):
         raise InternalError(f"the search and the automata disagree at {classes.failure}")
-    scope = _scope(classes.max_n, draws, seed, example, failure)
+    automata_n = EFFORT[statement.family.fraction].automata_n
+    scope = _scope(classes.max_n, draws, seed, example, failure, automata_n)
     sampled = Sampled(scope, seed, classes.max_n, draws.count, draws.met, draws.max_n)
     return Findings(failure, classes.failure is not None, example, sampled)
 
 
 def _scope(
-    covered: int, draws: Draws, seed: int, example: Member | None, failure: Member | None
+    covered: int,
+    draws: Draws,
+    seed: int,
+    example: Member | None,
+    failure: Member | None,
+    automata_n: int,
 ) -> str:
     sentences = []
     if covered:
@@ -85,6 +92,7 @@ def _scope(
     sentences.append(
         f"None fails of {draws.count:,} designs drawn with n <= {draws.max_n:,} (seed {seed}) and "
         "measured by the automata"
+        + f", or past n = {automata_n} by the proved formulas" * (draws.max_n > automata_n)
         + (f"; {draws.met:,} of them meet the assumption." if draws.met < draws.count else ".")
     )
     if draws.skipped:

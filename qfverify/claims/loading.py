@@ -26,7 +26,7 @@ from qfverify.language.reader import Reader
 
 VERSION = 1
 MAX_BYTES, MAX_CLAIMS = 2_000_000, 1000
-SHIPPED = {4: "paper", 8: "eighth", 16: "sixteenth"}
+SHIPPED = {4: "paper", 8: "eighth", 16: "sixteenth", 32: "thirty-second", 64: "sixty-fourth"}
 SPELLED_FRACTIONS = {text: x for x in SHIPPED for text in (str(x), f"1/{x}")}
 LISTS = {"v": (int, "integers"), "depends": (str, "IDs"), "let": (str, "definitions in quotes")}
 # What word processors and LaTeX leave in a file, for when it cannot be read.

@@ -32,9 +32,12 @@ def settle(
     work: int | None = None,
 ) -> Verdict:
     """The checker has yet to accept it. A `shipped` proof stands unless the trial failed."""
-    if shipped and shipped.proof is not None and not trial.failure:
+    if shipped and not trial.failure:
         swept = Swept(trial.max_n, trial.cases, trial.met)
-        return replace(shipped, evidence=Evidence(method="proof", sweep=swept))
+        if shipped.proof is not None:
+            return replace(shipped, evidence=Evidence(method="proof", sweep=swept))
+        if claim.parsed.exists and not EFFORT[claim.fraction].sorts_witnesses:
+            return replace(shipped, evidence=Evidence(method="prover", sweep=swept, least=False))
     with evaluation_limit(work or EFFORT[claim.fraction].proof_work):
         verdict = _of_every_member(known, claim, trial, seed, work)
     if not claim.parsed.exists:

@@ -33,7 +33,7 @@ Let = Annotated[
 Latex = Annotated[bool, Option("--latex", help="With --out, also write a short paper, report.tex.")]
 Families = Annotated[Family, Option(help="Whole designs, their half fractions, or both.")]
 Fraction = Annotated[
-    str, Option(metavar="F", help="4, 8 or 16: quarter, eighth or sixteenth fractions.")
+    str, Option(metavar="F", help="4, 8, 16, 32 or 64: the designs with 2^m / F runs.")
 ]
 
 

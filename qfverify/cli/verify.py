@@ -22,7 +22,7 @@ def verify(
     ] = None,
     fraction: Annotated[
         str | None,
-        Option(metavar="F", help="8 or 16: the shipped theorems on that fraction, not the paper."),
+        Option(metavar="F", help="8 to 64: the shipped theorems on that fraction, not the paper."),
     ] = None,
     max_n: Annotated[
         int | None,

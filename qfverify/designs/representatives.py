@@ -7,6 +7,8 @@ from qfverify.checker.theory.classes import DesignClass
 from qfverify.checker.theory.codes import Point, elements, multiple, unsigned
 from qfverify.checker.theory.members import Marks, Member, added_points
 
+MOST_BASES = 120  # two added columns have fewer, and so have three up to n = 3
+
 
 def known(count: object) -> int:
     """A count of a class that has no unknown in it."""
@@ -15,7 +17,7 @@ def known(count: object) -> int:
 
 
 def first_member(design: DesignClass) -> Member:
-    """The least design of a class whose counts are known."""
+    """The least design of a class whose counts are known, in the first so many bases."""
     c = design.columns
     if not design.any_basis:
         counted = zip(elements(c), design.counts, strict=True)
@@ -31,6 +33,8 @@ def first_member(design: DesignClass) -> Member:
             entries = [h for h in sorted(moved) for _ in range(moved[h] - (h in added))]
             inverse = tuple(back[unit] for unit in added)
             members.append(marked_member(entries, symmetry.moved(inverse, design.marks)))
+            if len(members) == MOST_BASES:
+                break
     return min(members, key=Member.order)
 
 

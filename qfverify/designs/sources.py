@@ -3,6 +3,7 @@
 import numpy as np
 
 from qfverify.checker.theory.members import Member
+from qfverify.checker.theory.names import COLUMNS
 from qfverify.designs import codes
 from qfverify.designs.code_figures import CodeFigures
 from qfverify.designs.dual_code import code_of, generated_by
@@ -11,18 +12,17 @@ from qfverify.designs.figure_source import FigureSource
 from qfverify.designs.letters import RegularDesign
 from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.regular_figures import RegularFigures, is_measurable
-from qfverify.designs.work_limit import WORK_LIMIT
 
 # With no more runs than this, a matrix is quicker to search than a dual of some size.
 _FEW_RUNS = 256
 
 
 def of_z4_generator(generator: codes.Matrix, work_limit: int) -> FigureSource:
-    """(v1, ..., vc, I) gives a member of a family, if its dual is so small as to need no limit."""
+    """(v1, ..., vc, I) gives a member of a family, if there is one with so many columns."""
     n, added = len(generator), generator.shape[1] - len(generator)
-    if 1 < 4**added <= ALWAYS_SEARCHED and (generator[:, added:] == np.eye(n, dtype=np.int8)).all():
+    if added in COLUMNS and (generator[:, added:] == np.eye(n, dtype=np.int8)).all():
         member = Member(tuple(map(tuple, generator[:, :added].T.tolist())))
-        return CodeFigures(code_of(member), member, WORK_LIMIT)
+        return CodeFigures(code_of(member), member, work_limit)
     code = generated_by(generator)
     largest_dual = code.largest_dual if code.runs > _FEW_RUNS else ALWAYS_SEARCHED
     if code.dual_size <= largest_dual:

@@ -15,7 +15,7 @@ from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import HALVED, Member, drops_a_column
 from qfverify.checker.theory.scopes import design_scope
 from qfverify.designs import automata
-from qfverify.designs.arguments import MAX_N
+from qfverify.effort import EFFORT
 from qfverify.evidence.measured import MeasuredFigures
 
 DRAWN_N = 300
@@ -160,6 +160,6 @@ def measured_scope(known: Theory, case: Member) -> Scope:
 
 def measured_figures(known: Theory, case: Member) -> Figures:
     """By the automata; by the proved tables only for a design that is too large for them."""
-    if case.n > MAX_N:
+    if case.n > EFFORT[case.fraction].automata_n:
         return known.figures(class_of(case))
     return MeasuredFigures(cache(partial(automata.profile, case)))

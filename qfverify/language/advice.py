@@ -5,6 +5,7 @@ from collections.abc import Collection, Iterable
 from difflib import SequenceMatcher, get_close_matches
 
 from qfverify.checker.kernel.vocabulary import OPERATIONS
+from qfverify.checker.theory.members import ADDED_COLUMNS
 from qfverify.checker.theory.names import FREQUENCIES, TABLE, Name, Trait
 
 REMAINDER = "write a remainder with `%`, as in `(f1 + f3) % 2 == 1`, or else `n ≡ 1 (mod 3)`"
@@ -134,9 +135,10 @@ def _having(rows: list[Name], columns: int) -> str:
     here = [row for row in rows if columns in row.columns]
     if here:
         return ", or to ".join(HAVING[traits] for traits in here[0].families)
-    if 1 in rows[0].columns:
+    *fractions, last = (x for x, c in ADDED_COLUMNS.items() if any(c in r.columns for r in rows))
+    if not fractions:
         return "quarter fractions"
-    return "the fraction " + " or ".join(f"{4**c // 2} or {4**c}" for c in rows[0].columns)
+    return f"the fraction {', '.join(map(str, fractions))} or {last}"
 
 
 def nearest_forms(words: Iterable[str]) -> list[str]:

@@ -96,10 +96,10 @@ def _require_comparable(left: Node, symbol: str, right: Node, names: Mapping[str
             _require_flags_counted(side, sign, other)
             row = names.get(side.name) if side.op == "name" else None
             if row and row.reads in (Reads.MARKS, Reads.PARTS) and sign in ("==", "!="):
-                _require_possible(row, other)
+                _require_possible(row, other, names)
 
 
-def _require_possible(row: Name, value: Node) -> None:
+def _require_possible(row: Name, value: Node, names: Mapping[str, Name]) -> None:
     """`row` is that of a marked column."""
     is_entry = row.reads is Reads.MARKS and Sort.NUMBER in row.sort
     if value.value == "v" and not is_entry:
@@ -112,7 +112,8 @@ def _require_possible(row: Name, value: Node) -> None:
         return
     point = tuple(z for z in map(integer_in, value.args) if z is not None)
     has_numbers = all(x.sort is Sort.NUMBER for x in value.args)
-    if len(value.args) not in row.columns or not has_numbers or not set(point) <= set(Z4):
+    (columns,) = names["weight"].columns
+    if len(value.args) != columns or not has_numbers or not set(point) <= set(Z4):
         reason = "a point has one entry from 0 to 3 for each added column, as `(1, 0)` has for two"
         raise BadSyntax(reason, value.column)
     if len(point) == len(value.args) and unsigned(point) != point:

@@ -1,5 +1,6 @@
 """A proof that a goal holds throughout a family, or the least member for which it does not."""
 
+from contextlib import nullcontext
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -43,14 +44,10 @@ def attempt(known: Theory, statement: Statement, goal: Goal, work: int | None = 
     hunt = _Hunt(known, statement, goal, budget)
     proof = {}
     try:
-        for obligation in statement.obligations(known, goal):
-            exploration = Exploration(obligation, budget)
-            exploration.within = hunt.worth_a_look(obligation)
-            for unproved in exploration.unproved():
-                exploration.steps += hunt.examine(obligation, unproved)
-                exploration.within = hunt.worth_a_look(obligation)
-            proof[obligation.label] = exploration.steps
-        hunt.widen()
+        with budget.on_evaluation() if statement.family.columns > 2 else nullcontext():
+            for obligation in statement.obligations(known, goal):
+                proof[obligation.label] = hunt.explore(obligation)
+            hunt.widen()
     except OutOfWork:
         return hunt.result(finished=False)
     if hunt.examined:
@@ -80,6 +77,15 @@ class _Hunt:
         self.passed: list[Member] = []  # each leaves the rest of its case unknown
         self.postponed: list[_Gap] = []  # with products, and no least member yet
         self.widened = 0  # none of those has a member up to this n
+
+    def explore(self, obligation: Obligation) -> list[Step]:
+        """A proof of it, unless a case has been examined and left open."""
+        exploration = Exploration(obligation, self.budget)
+        exploration.within = self.worth_a_look(obligation)
+        for unproved in exploration.unproved():
+            exploration.steps += self.examine(obligation, unproved)
+            exploration.within = self.worth_a_look(obligation)
+        return exploration.steps
 
     def worth_a_look(self, obligation: Obligation) -> Fact | None:
         if self.found.failure is None or not witnesses.size_form(obligation):

@@ -12,6 +12,7 @@ from qfverify.checker.kernel.cases import MAX_FACTS, Case, Fact
 from qfverify.checker.kernel.monomials import Form
 from qfverify.prover.hints import point_by_z3
 from qfverify.prover.lattice import bounded_basis
+from qfverify.prover.periods import differences
 from qfverify.prover.simplex import Infeasible, Vertex, solve
 from qfverify.prover.trees import Farkas, Impossible, Split, Tree
 from qfverify.prover.work import Budget, OutOfWork
@@ -46,7 +47,8 @@ def search(case: Case, budget: Budget, start: Vertex | None = None) -> Found | E
     vertex = _solved(case, start or Vertex(), budget)
     if isinstance(vertex, Empty):
         return vertex
-    result = _Search(case, budget).run(case, vertex, _Path())
+    given = differences(case)
+    result = _Search(case, budget, bool(given)).run(case, vertex, _Path(basis=given))
     return Found(result.point, vertex) if isinstance(result, Found) else result
 
 
@@ -75,10 +77,11 @@ class _Path(NamedTuple):
 
 
 class _Search:
-    def __init__(self, root: Case, budget: Budget) -> None:
+    def __init__(self, root: Case, budget: Budget, is_guided: bool) -> None:
+        """A guided search is given its forms, and branches on them before anything else."""
         self.root = root
         self.budget = budget
-        self.asked_z3 = False
+        self.is_guided = self.asked_z3 = is_guided
 
     def run(self, case: Case, start: Vertex, path: _Path) -> Found | Empty:
         if path.depth > MAX_DEPTH:
@@ -86,7 +89,8 @@ class _Search:
         vertex = _solved(case, start, self.budget)
         if isinstance(vertex, Empty):
             return vertex
-        choice = self._against_definitions(case, vertex)
+        is_put_off = self.is_guided and vertex.fractional()
+        choice = None if is_put_off else self._against_definitions(case, vertex)
         if isinstance(choice, Empty):
             return choice
         if choice is None:

@@ -13,6 +13,8 @@ from qfverify.designs.representatives import first_member, known
 from qfverify.prover.integers import Finder, Found, minimise, narrowed
 from qfverify.prover.work import Budget
 
+MOST_SORTED = 16  # unknowns; with more, only n is made least
+
 
 def size_form(obligation: Obligation) -> dict[str, int]:
     """The unknowns that add up to n, but for a constant."""
@@ -36,7 +38,7 @@ def least_point(
 ) -> Found:
     """The point with the least n; then as few as possible after each place, which sorts v."""
     names = list(size_form(obligation))
-    for start in range(len(names)):
+    for start in range(len(names) if len(names) <= MOST_SORTED else 1):
         tail = dict.fromkeys(names[start:], 1)
         found = minimise(case, tail, found, budget, find)
         case = narrowed(case, Fact.of(tail, found.value(tuple(tail.items())) + 1).negation())

@@ -25,6 +25,15 @@ class Budget:
             raise OutOfWork
 
     @contextmanager
+    def on_evaluation(self) -> Iterator[None]:
+        """For where each case is slow to evaluate: that too can make the search run out of work."""
+        try:
+            with work.limited(4 * self.left):
+                yield
+        except TooMuchWork:
+            raise OutOfWork from None
+
+    @contextmanager
     def part(self, most: int) -> Iterator["Budget"]:
         """A budget within this one. If only the part runs out, that just ends the block."""
         granted = min(most, self.left)

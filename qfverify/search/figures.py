@@ -4,9 +4,12 @@ from fractions import Fraction
 from functools import cached_property
 from math import comb
 
+from qfverify.checker.theory.members import Member
 from qfverify.designs import gap_search
 from qfverify.designs.analysis import Bounds, Pattern, exactly
+from qfverify.designs.code_figures import CodeFigures
 from qfverify.designs.codes import Matrix
+from qfverify.designs.dual_code import code_of
 from qfverify.designs.figure_source import FigureSource
 from qfverify.designs.letters import RegularDesign
 from qfverify.designs.matrix_figures import MatrixFigures
@@ -26,10 +29,12 @@ class Measured:
     Where a search was cut short, `resolution` and `projectivity` are the proven lower bounds.
     """
 
-    def __init__(self, design: Matrix | RegularDesign) -> None:
+    def __init__(self, design: Matrix | RegularDesign | Member) -> None:
         self.source: FigureSource
         if isinstance(design, RegularDesign):
             self.source = RegularFigures(design, WORK_LIMIT)
+        elif isinstance(design, Member):
+            self.source = CodeFigures(code_of(design), design, WORK_LIMIT)
         else:
             self._is_small = len(design) <= stored.MAX_RUNS and len(design.T) <= stored.MAX_FACTORS
             is_quick = self._is_small or len(design.T) <= _FEW_FACTORS
@@ -66,7 +71,8 @@ class Measured:
     def projectivity_bounds(self) -> Bounds[int]:
         if self.regular:
             return exactly(self.strength)
-        if self.runs > stored.MAX_RUNS and self.factors <= _FEW_FACTORS:
+        is_long = self.runs > stored.MAX_RUNS and self.factors <= _FEW_FACTORS
+        if is_long or isinstance(self.source, CodeFigures):
             return self.source.projectivity
         # `source` may start Numba, which takes longer than this search.
         size = self.strength + 1
@@ -87,6 +93,8 @@ class Measured:
         """True only if a glance shows that it does, which is much quicker than to measure it."""
         if self.regular or projectivity > self.factors:
             return self.strength < projectivity
+        if isinstance(self.source, CodeFigures):
+            return self.projectivity_bounds.high < projectivity
         return bool(gap_search.plain_search(self.source.matrix, projectivity, Budget(_GLANCE))[0])
 
     def _shows_all(self, size: int) -> bool:

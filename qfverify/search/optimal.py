@@ -40,7 +40,7 @@ class Optimal(NamedTuple):
 
 
 def optimal(factors: int, fraction: int, criterion: Criterion) -> Optimal:
-    n, halved = _size(factors, fraction)
+    n, halved = size_in_family(factors, fraction)
     rows = theorem_rows(Optimum(fraction, "half" if halved else "full", criterion))
     row = next(row for row in rows if row.covers(n))
     design = _first_member(row.at(n))
@@ -53,7 +53,7 @@ def optimal(factors: int, fraction: int, criterion: Criterion) -> Optimal:
     return Optimal(design, tuple(claims))
 
 
-def _size(factors: int, fraction: int) -> tuple[int, bool]:
+def size_in_family(factors: int, fraction: int) -> tuple[int, bool]:
     """n, and whether the design is a half."""
     pairs, halved = divmod(factors + drops_a_column(fraction), 2)
     return pairs + halved - ADDED_COLUMNS[fraction], bool(halved)

@@ -117,7 +117,7 @@ def _check(size: Size, kind: Kind) -> None:
     elif runs % 4:
         cause = "an orthogonal design needs a multiple of 4"
     elif factors > MAX_FACTORS:
-        cause = f"past the limit of {MAX_FACTORS:,} factors there are only fractions to 1/16"
+        cause = f"past the limit of {MAX_FACTORS:,} factors there are only fractions to 1/64"
     elif size.fraction:
         cause = f"past the limit of 2^{MAX_BITS} runs there are only fractions to 1/2^{MAX_BITS}"
     elif kind is Kind.Z4:

@@ -9,12 +9,12 @@ from math import floor
 
 from qfverify.designs import bound, hadamard
 from qfverify.designs.regular_figures import MAX_BITS, is_measurable
-from qfverify.search import optimal
+from qfverify.search import optimal, strongest
 from qfverify.search.budget import stored
 
 Z4_FRACTIONS = (4, 8, 16)
 MAX_ARRAY_RUNS = 512  # of a design whose runs are no power of 2
-MAX_FACTORS = 4096  # but in the fractions to 1/16
+MAX_FACTORS = 4096  # but in the fractions to 1/64
 # Past this, and past the stored sizes, the linear programs would take seconds.
 _BOUNDED_FACTORS = 40
 
@@ -58,7 +58,11 @@ class Size:
             return None
         generators = self.factors + 1 - part.runs.bit_length()
         is_built = self.factors <= MAX_FACTORS and is_measurable(self.factors, generators)
-        return part if is_built or part.fraction in (1, 2, *Z4_FRACTIONS) else None
+        return (
+            part
+            if is_built or part.fraction in (1, 2, *Z4_FRACTIONS, *strongest.FRACTIONS)
+            else None
+        )
 
     @property
     def is_covered(self) -> bool:

@@ -22,8 +22,8 @@ from qfverify.report.content.wording import plain
 from qfverify.report.text import WIDTH
 from qfverify.terminal.conjecture import scope_text
 
-DUAL = """weight(a, b) and odd(a, b) are the Lee weight and the odd coordinates of the dual
-codeword (a, b). --json has them as sums of frequencies."""
+DUAL = """weight and odd are the Lee weight and the odd coordinates of the dual codeword
+that their arguments name. --json has them as sums of frequencies."""
 
 
 def case_texts(found: Derivation) -> list[tuple[str, str]]:

@@ -171,6 +171,6 @@ def _alternatives(found: Recommendation) -> Iterator[str]:
 def _wrapped(note: str) -> str:
     """The note's first line as a paragraph; the others are commands, and stay whole."""
     paragraph, *commands = note.split("\n")
-    glued = re.sub(r"(?<=,) (?=v2|I\))", "\N{NBSP}", paragraph)  # keeps a generator on one line
+    glued = re.sub(r"(?<=,) (?=v[23]|I\))", "\N{NBSP}", paragraph)  # keeps a generator on one line
     lines = textwrap.wrap(glued, WIDTH, break_on_hyphens=False)
     return "\n".join([*lines, *commands]).replace("\N{NBSP}", " ")

@@ -1,4 +1,4 @@
-"""The closed forms for two added columns, against the definitions on real matrices."""
+"""The closed forms for two and three added columns, against the definitions on real matrices."""
 
 from collections import Counter
 from fractions import Fraction
@@ -8,12 +8,15 @@ from random import Random
 import numpy as np
 import pytest
 
-from qfverify.checker.theory import symmetry
+from qfverify.checker.errors import Rejected
+from qfverify.checker.theory import gaps, symmetry
 from qfverify.checker.theory.classes import DesignClass, class_of
 from qfverify.checker.theory.codes import elements, unsigned
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member, members_of
 from qfverify.checker.theory.points import unsigned_points
+from qfverify.designs import automata
+from qfverify.designs.code_figures import member_profile
 
 LEVELS = np.array([(1, 1), (1, -1), (-1, -1), (-1, 1)])
 
@@ -99,3 +102,74 @@ def test_some_linear_map_sorts_each_code_and_keeps_its_figures(fraction, halved)
         assert derived(normal) == derived(
             DesignClass(2, tuple(counts.values()), marks, any_basis=True)
         )
+
+
+def pattern_of(terms):
+    pattern = Counter()
+    for length, amount in terms:
+        assert amount > 0
+        pattern[length] += amount
+    return pattern
+
+
+def assert_agrees(member, words, projectivity):
+    design = class_of(member)
+    assert derived(design) == (words, projectivity), member
+    figures = Theory().figures(design)
+    squares = ((length, number * index**2) for (length, index), number in words.items())
+    assert pattern_of(figures.pattern) == pattern_of(squares), member
+    assert figures.strength == min(words)[0] - 1, member
+
+
+def three_columns(random, fraction, n):
+    """Rows with an odd sum give four blocks, and a v1 that is even gives a constant column."""
+    kind = random.choice([lambda h: True, lambda h: sum(h) % 2, lambda h: h[0] % 2 == 0])
+    pool = random.sample(list(filter(kind, elements(3))), random.choice([1, 2, 3, 16]))
+    vectors = tuple(zip(*random.choices(pool, k=n), strict=True))
+    return random.choice(list(members_of(vectors, random.choice(["full", "half"]), fraction)))
+
+
+@pytest.mark.parametrize("fraction", [64, 32])
+def test_three_added_columns_against_matrices(fraction, count=40):
+    random = Random(fraction)
+    for _ in range(count):
+        member = three_columns(random, fraction, random.choice([1, 2, 2]))
+        assert_agrees(member, *measured(member))
+
+
+@pytest.mark.parametrize("fraction", [64, 32])
+@pytest.mark.parametrize(
+    ("route", "n", "count"), [(automata.profile, 1, 2), (member_profile, 6, 15)]
+)
+def test_three_added_columns_against_other_routes(fraction, route, n, count):
+    random = Random(n)
+    for _ in range(count):
+        member = three_columns(random, fraction, n)
+        profile = route(member)
+        words = Counter({(x.length, x.aliasing): x.number for x in profile.words})
+        assert_agrees(member, words, profile.projectivity)
+
+
+def test_one_codeword_gives_the_projectivity_of_each_code_with_two_columns():
+    """The theorem that three columns rely on, against the list of all gaps."""
+    random = Random(2)
+    for _ in range(150):
+        vectors = tuple(zip(*random.choices(elements(2), k=random.randint(1, 9)), strict=True))
+        code = class_of(random.choice(list(members_of(vectors, "both", 16)))).code
+        assert min(gaps._gaps_of_codewords(code).values()) - 1 == gaps.projectivity_of(code)
+
+
+def test_the_formula_for_projectivity_is_used_only_once_its_count_is_done(monkeypatch):
+    assert all(map(gaps.one_codeword_suffices, range(1, 9)))
+    monkeypatch.setattr(gaps, "one_codeword_suffices", lambda c: False)
+    with pytest.raises(Rejected, match="not established"):
+        derived(class_of(Member(((1,), (1,), (1,)))))
+
+
+def test_the_shears_of_three_columns_reach_every_basis_vector_of_each_order():
+    pairs = symmetry.sorting(3, symmetry.first_marks(64, False)[0])
+    sizes = Counter(h for h, _ in pairs)
+    # The 28 points of order 4, then the 24 outside the first one's class, then 16.
+    assert [sizes[h] + 1 for h in [(0, 0, 1), (0, 1, 0), (1, 0, 0)]] == [28, 24, 16]
+    assert all(map(symmetry.is_invertible, symmetry.shears(3)))
+    assert [x.branch for x in symmetry.first_marks(64, True)] == [(0, 0, 0), (0, 0, 1), (0, 0, 2)]

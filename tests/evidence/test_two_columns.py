@@ -86,7 +86,7 @@ def test_halves_can_be_left_out():
         ({"max_n": 7, "fraction": 16}, "from 1 to 6 with --fraction 16"),
         ({"max_n": 5, "fraction": 8}, "from 1 to 4 with --fraction 8, or to 5 if no claim"),
         ({"max_n": 6, "fraction": 8, "halves": False}, "from 1 to 5"),
-        ({"fraction": 32}, "4, 8 or 16"),
+        ({"fraction": 128}, "4, 8, 16, 32 or 64"),
         ({"fraction": 16, "steps": True}, "quarter fractions only"),
     ],
 )

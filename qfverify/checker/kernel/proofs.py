@@ -39,7 +39,7 @@ def check_proofs(obligations: list[Obligation], proofs: dict[str, Json], version
         for place, step in enumerate(field(proofs, label, list, []), 1):
             with naming(f"{label}: step {place}"):
                 require(open_cases, "no case is open")
-                work.allow_step()
+                work.allow_step(len(unknowns))
                 open_cases += apply_step(step, open_cases.pop(), goal)
         require(not open_cases, f"{label}: last step: a case is left open")
 

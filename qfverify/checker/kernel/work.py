@@ -51,7 +51,8 @@ def spend_on(number: int | Fraction, times: int = 1) -> None:
         spend(times * (length // 200 + length**2 // 2_000_000))
 
 
-def allow_step() -> None:
+def allow_step(unknowns: int = 0) -> None:
+    """With many unknowns a step has more terms, and each is longer."""
     meter = _meter.get()
     if meter is not None:
-        meter.limit = min(meter.limit + FOR_EACH_STEP, AT_MOST)
+        meter.limit = min(meter.limit + FOR_EACH_STEP * max(1, unknowns**2 // 256), AT_MOST)

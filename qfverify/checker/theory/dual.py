@@ -11,24 +11,25 @@ from functools import cache
 from itertools import product
 from typing import NamedTuple
 
-from ..errors import Unevaluable
 from ..kernel import work
 from ..kernel.terms import Number, plain, power, quotient
 from .codes import Point, Sides, dot, elements, multiple, plus
-from .figures import Words
+from .figures import PatternTerm, Words
 from .gray import SETS_OF_SIDES, lee_weight
-from .points import Code, Points, seen_by
+from .points import Code, Points, seen_by, unsigned_points
 
 
 class Shape(NamedTuple):
     """One a for each codeword of a shape, and the odd coordinates in *blocks*.
 
     The codewords differ only in sign on the odd coordinates. A block is a set of points on which
-    they all change sign together.
+    they all change sign together. The `changes` are the binary code K: for each codeword, the
+    blocks on which it differs from the first.
     """
 
     codewords: list[Point]
     blocks: list[Points]
+    changes: list[frozenset[Points]]
 
 
 def words_of(code: Code) -> list[Words]:
@@ -43,6 +44,18 @@ def words_of(code: Code) -> list[Words]:
         return rest
     longer = [words._replace(length=words.length + 1) for words in rest]
     return [Words(1, 1, 1), *rest, *longer]
+
+
+def pattern_of(code: Code) -> list[PatternTerm]:
+    """Each nonzero dual codeword adds 1 at its weight, shared among the sides at the marks."""
+    work.spend(500)
+    terms = []
+    for a in unsigned_points(code.c)[1:]:
+        are_tied = _are_odd_at_both_marks(code, a) and _has_word_on_the_marks(code)
+        codewords = 1 if a == multiple(-1, a) else 2
+        for lost, share in _shares(code, a, are_tied=are_tied):
+            terms.append(PatternTerm(weight(code, a) - lost, plain(codewords * share)))
+    return terms
 
 
 def weight(code: Code, a: Point) -> Number:
@@ -66,14 +79,17 @@ def _shapes(code: Code) -> list[Shape]:
         elif all(code.has(seen_by(plus(a, multiple(-1, b)))) for b in group):
             group.append(a)  # and else it gives a codeword that the group has already
     # The first group is the zero codeword, which belongs to the empty set of columns.
-    return [Shape(group, _blocks(code, group)) for group in groups[1:]]
+    return [_shape(code, group) for group in groups[1:]]
 
 
-def _blocks(code: Code, codewords: list[Point]) -> list[Points]:
+def _shape(code: Code, codewords: list[Point]) -> Shape:
     blocks = [block for block in _by_signs(tuple(codewords)) if code.has(block)]
-    if len(codewords) != 2 ** len(blocks):  # only with three added columns or more
-        raise Unevaluable("has blocks whose signs depend on one another")
-    return blocks
+    points = {min(block): block for block in blocks}
+    changes = [
+        frozenset(block for h, block in points.items() if dot(a, h) != dot(codewords[0], h))
+        for a in codewords
+    ]
+    return Shape(codewords, blocks, changes)
 
 
 @cache
@@ -87,38 +103,70 @@ def _by_signs(codewords: tuple[Point, ...]) -> list[Points]:
 
 
 def _words_of_shape(code: Code, shape: Shape) -> list[Words]:
-    """The sum over the codewords is a product over the blocks.
+    """The Gauss sum gives 2^k * 4^t words with the aliasing index 2^-t, where t = (p - k - r)/2.
 
-    A block of p coordinates lets 2 * 4^t of its 2^p choices of sides be words, and gives them the
-    factor 2^-t, where t = (p - 1) // 2.
+    Here K has the dimension k, on p odd coordinates, and its radical has the dimension r.
     """
     a = shape.codewords[0]
-    t = sum(quotient(_size(code, block) - 1, 2) for block in shape.blocks)
+    t = _halvings(code, shape)
     number = len(shape.codewords) * power(4, t)
-    options = _marked_sides(code, shape)
-    kept: Counter[int] = Counter()  # by whether the branching column is among the sides
-    for option in options:
-        marked = list(zip(code.marked, option, strict=True))
-        if not any(x.dropped in sides for x, sides in marked):
-            lost = sum(x.pin is not None and x.pin.side in sides for x, sides in marked)
-            kept[lost] += 1
+    # The two marks are tied if they alone make up an element of the radical.
+    are_tied = any(
+        sum(x.point in block for x in code.marked) == 2
+        and {block} in shape.changes
+        and not code.has_plain(block)
+        for block in shape.blocks
+    )
     return [
-        Words(weight(code, a) - lost, power(2, -t), plain(number * Fraction(count, len(options))))
-        for lost, count in sorted(kept.items())
+        Words(weight(code, a) - lost, power(2, -t), plain(number * share))
+        for lost, share in _shares(code, a, are_tied=are_tied)
     ]
 
 
-def _marked_sides(code: Code, shape: Shape) -> list[tuple[Sides, ...]]:
-    """The sides that words of this shape take at the marks. All are equally frequent."""
-    a = shape.codewords[0]
+def _halvings(code: Code, shape: Shape) -> Number:
+    """(p - k - r)/2. A block of size q is 2 * ((q - 1) // 2) + 1, and 1 more if q is even."""
+    sizes = {block: _size(code, block) for block in shape.blocks}
+    halves = {block: quotient(size - 1, 2) for block, size in sizes.items()}
+    k = _dimension(shape.changes)
+    if k == len(sizes):
+        # Each block changes sign alone, so the even ones are a basis of the radical.
+        return sum(halves.values())
+    even = {block for block, size in sizes.items() if size >= 2 * halves[block] + 2}
+    radical = [z for z in shape.changes if all(len((z & y) - even) % 2 == 0 for y in shape.changes)]
+    return sum(halves.values()) + (len(sizes) + len(even) - k - _dimension(radical)) // 2
+
+
+def _dimension(binary_code: list[frozenset[Points]]) -> int:
+    return len(binary_code).bit_length() - 1
+
+
+def _shares(code: Code, a: Point, *, are_tied: bool) -> list[tuple[int, Fraction]]:
+    """The parts of a's words that the design keeps, by whether they lose the branching column.
+
+    All sides at the marks are equally frequent. But if the marks are tied, a word takes the same
+    side of both exactly if the codeword's values there differ.
+    """
     values = [dot(a, x.point) for x in code.marked]
     each = [[sides for sides in SETS_OF_SIDES if len(sides) == lee_weight(u)] for u in values]
     options: list[tuple[Sides, ...]] = list(product(*each))
-    for block in shape.blocks:
-        if sum(x.point in block for x in code.marked) == 2 and not code.has_plain(block):
-            # In a block of two, a word takes the same side of both exactly if their values differ.
-            return [(s, t) for s, t in options if (s == t) == (values[0] != values[1])]
-    return options
+    if are_tied:
+        options = [(s, t) for s, t in options if (s == t) == (values[0] != values[1])]
+    kept: Counter[int] = Counter()
+    for option in options:
+        marked = list(zip(code.marked, option, strict=True))
+        if not any(x.dropped in sides for x, sides in marked):
+            kept[sum(x.pin is not None and x.pin.side in sides for x, sides in marked)] += 1
+    return [(lost, Fraction(count, len(options))) for lost, count in sorted(kept.items())]
+
+
+def _are_odd_at_both_marks(code: Code, a: Point) -> bool:
+    return sum(dot(a, x.point) % 2 for x in code.marked) == 2
+
+
+def _has_word_on_the_marks(code: Code) -> bool:
+    """Whether some dual codeword is 2 at each mark, and 0 elsewhere."""
+    at_marks = (a for a in elements(code.c) if all(dot(a, x.point) == 2 for x in code.marked))
+    return any(not any(multiple(2, a)) and not code.has_plain(seen_by(a)) for a in at_marks)
 
 
 def _size(code: Code, points: Points) -> Number:

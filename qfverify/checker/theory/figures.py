@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..kernel.least import Condition, Offer, defined_least, indicator, least, of_some
-from ..kernel.terms import Number, exponent_of, plain, power
+from ..kernel.terms import Number, exponent_of, parts_of, plain, power
 
 CRITERIA = ("resolution", "aberration", "projectivity")
 
@@ -26,9 +26,18 @@ class PatternTerm(NamedTuple):
 
 
 class Figures:
-    """Nothing is worked out until a statement asks, so a proof splits only on what it needs."""
+    """Nothing is worked out until a statement asks, so a proof splits only on what it needs.
 
-    def __init__(self, words: Callable[[], list[Words]], projectivity: Callable[[], Number]):
+    If the `pattern` is given, in positive amounts, then it and the strength need no words.
+    """
+
+    def __init__(
+        self,
+        words: Callable[[], list[Words]],
+        projectivity: Callable[[], Number],
+        pattern: Callable[[], list[PatternTerm]] | None = None,
+    ) -> None:
+        self._pattern = pattern
         self._words = words
         self._projectivity = projectivity
 
@@ -43,15 +52,20 @@ class Figures:
 
     @cached_property
     def strength(self) -> Number:
+        if self._pattern:
+            return least([Offer(k) for k in _without_successors(self.pattern)]) - 1
         return least([Offer(words.length) for words in self.words]) - 1
 
     @cached_property
     def resolution(self) -> Number:
-        shortest = self.strength + 1
-        return shortest + 1 - self._largest_aliasing(shortest)
+        # The words come first: the counts that they find to be 0 shorten the strength's terms.
+        words, shortest = self.words, self.strength + 1
+        return shortest + 1 - _largest_aliasing(words, shortest)
 
     @cached_property
     def pattern(self) -> list[PatternTerm]:
+        if self._pattern:
+            return self._pattern()
         return [PatternTerm(k, plain(number * index * index)) for k, index, number in self.words]
 
     @property
@@ -101,22 +115,6 @@ class Figures:
     def is_beaten_by(self, other: "Figures", criterion: str) -> bool:
         return other.beats(self, criterion)
 
-    def _largest_aliasing(self, k: Number) -> Number:
-        """Among the words of length k, of which there are some."""
-        # If each index is written 2^-t, a proof may have an unknown for the least t.
-        offers = []
-        for words in self.words:
-            exponent = exponent_of(words.aliasing)
-            if exponent is not None:
-                offers.append(Offer(-exponent, [Condition(words.length, k, equal=True)]))
-        if len(offers) == len(self.words):
-            # No t is negative, so their sum is a harmless offer that needs no condition.
-            defined = defined_least([*offers, Offer(sum(offer.value for offer in offers))])
-            if defined is not None:
-                return power(2, -defined)
-        at_k = (words.aliasing for words in self.words if words.length == k)
-        return of_some(max(at_k, default=None))
-
 
 class Landmark(Figures):
     """A design whose word lengths are easily sorted. Patterns are compared along those lengths.
@@ -151,6 +149,29 @@ class Landmark(Figures):
                     return -1
         excess = sum(term.amount for term in other.pattern)
         return int(excess > sum(term.amount for term in self.pattern))
+
+
+def _largest_aliasing(every: list[Words], k: Number) -> Number:
+    """Among the words of length k, of which there are some."""
+    # If each index is written 2^-t, a proof may have an unknown for the least t.
+    offers = []
+    for words in every:
+        exponent = exponent_of(words.aliasing)
+        if exponent is not None:
+            offers.append(Offer(-exponent, [Condition(words.length, k, equal=True)]))
+    if len(offers) == len(every):
+        # No t is negative, so their sum is a harmless offer that needs no condition.
+        defined = defined_least([*offers, Offer(sum(offer.value for offer in offers))])
+        if defined is not None:
+            return power(2, -defined)
+    at_k = (words.aliasing for words in every if words.length == k)
+    return of_some(max(at_k, default=None))
+
+
+def _without_successors(pattern: list[PatternTerm]) -> list[Number]:
+    """The lengths, but for those that are written as one more than another."""
+    successors = {frozenset(parts_of(length + 1).items()) for length, _ in pattern}
+    return [k for k, _ in pattern if frozenset(parts_of(k).items()) not in successors]
 
 
 def _is_at(length: Number, k: Number) -> Number:

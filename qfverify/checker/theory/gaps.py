@@ -4,19 +4,25 @@ A *gap* is a combination of levels that no run shows, and the projectivity is on
 fewest columns of a gap. Levels for none, one or both columns of a plain pair confine its u*h to the
 multiples of h, to a shift of {0, h}, or to one element. All shifts in the span of the plain points
 can be had. So there is a gap exactly when the sum of all these sets leaves out some of that span.
+
+Unless a column is dropped, one dual codeword always gives a smallest gap.
 """
 
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterator
+from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
+from ..errors import TooLarge, Unevaluable, require
 from ..kernel import work
 from ..kernel.least import Condition, Offer, least
-from ..kernel.terms import Number
-from .codes import Point, elements, multiple, pattern_step, patterns, plus
+from ..kernel.terms import Number, Term
+from . import dual
+from .codes import Point, dot, elements, multiple, pattern_step, patterns, plus
 from .members import Marks
-from .points import Code, Points, subgroups, sumset
+from .points import Code, Points, seen_by, subgroups, sumset, unsigned_points
+
+MOST_SEARCHED = 20_000  # gaps of one design
 
 
 class Gap(NamedTuple):
@@ -36,12 +42,73 @@ class Gap(NamedTuple):
 
 
 def projectivity_of(code: Code) -> Number:
-    code.look_modulo_2()
+    if code.is_read_in_full:
+        code.look_modulo_2()
+        gaps = gaps_in(_span(code), code.marks)
+        work.spend(50 * len(gaps))
+        return least([gap.offer(code) for gap in gaps]) - 1
+    if code.marks.dropped is None:
+        return least([Offer(columns) for columns in _gaps_of_codewords(code).values()]) - 1
+    if any(isinstance(count, Term) for count in code.plain.values()):
+        raise Unevaluable("has no proved formula for thirty-second fractions")
+    return _searched(code) - 1
+
+
+def _span(code: Code) -> Points:
     everything = frozenset(elements(code.c))
-    span = next(x for x in reversed(subgroups(code.c)) if not code.has_plain(everything - x))
-    gaps = gaps_in(span, code.marks)
-    work.spend(50 * len(gaps))
-    return least([gap.offer(code) for gap in gaps]) - 1
+    return next(x for x in reversed(subgroups(code.c)) if not code.has_plain(everything - x))
+
+
+def _gaps_of_codewords(code: Code) -> dict[Point, Number]:
+    """The columns of each one's gap, if none were dropped.
+
+    It takes both columns where the codeword is not 0, but one only at up to two odd coordinates.
+    """
+    require(one_codeword_suffices(code.c), "the formula for projectivity is not established")
+    work.spend(500)
+    branch = code.marks.branch
+    columns = {}
+    for a in unsigned_points(code.c)[1:]:
+        excess = -least([Offer(2 - dual.odd_coordinates(code, a)), Offer(0)])
+        columns[a] = dual.weight(code, a) + excess - bool(branch and dot(a, branch))
+    return columns
+
+
+@cache
+def one_codeword_suffices(c: int) -> bool:
+    """The count that ends the proof, for each rank that the codewords of order 2 can have.
+
+    Suppose that a gap has t pairs with one level each, and that no codeword's gap is as small. On
+    those pairs each codeword of order 2 then has at least the weight `low`. The terms that must
+    cancel the 1 in the gap's Fourier sum are two for each `heavy` one, of size 2^(-(low + 1)/2).
+    """
+    for rank in range(1, c + 1):
+        codewords = 2**rank - 1
+        for t in range(4 * rank + 2):  # for a larger t, it would not do if all were heavy
+            low = t // 2 + 1
+            heavy = min(codewords, 2 ** (rank - 1) * t - codewords * low)
+            if heavy > 0 and (2 * heavy) ** 2 >= 2 ** (low + 1):
+                return False
+    return True
+
+
+def _searched(code: Code) -> Number:
+    """The fewest columns of a gap, where the counts are known.
+
+    No gap is smaller than those of all the codewords that are 0 wherever it prescribes nothing.
+    """
+    span, bounds = _span(code), _gaps_of_codewords(code)
+    fewest, tried = 2 * code.size(), 0
+    for free in subgroups(code.c):
+        bound = min((x for a, x in bounds.items() if free.isdisjoint(seen_by(a))), default=0)
+        if not free <= span or bound >= fewest:
+            continue
+        for gap in _gaps_with(free, span, code.marks, code.count):
+            work.spend(200)
+            fewest, tried = min(fewest, gap.offer(code).value), tried + 1
+            if tried > MOST_SEARCHED:
+                raise TooLarge(f"needs a search of more than the limit of {MOST_SEARCHED:,} gaps")
+    return fewest
 
 
 @cache
@@ -58,13 +125,15 @@ def gaps_in(span: Points, marks: Marks) -> list[Gap]:
     return kept
 
 
-def _gaps_with(free: Points, span: Points, marks: Marks) -> Iterator[Gap]:
-    """The gaps that prescribe nothing at the points of the subgroup `free`.
+def _gaps_with(
+    free: Points, span: Points, marks: Marks, count: Callable[[Points], Number] | None = None
+) -> Iterator[Gap]:
+    """The gaps that prescribe nothing at the points of the subgroup `free`, within these counts.
 
     Modulo that subgroup, and up to a shift, {0, h} is the same for all h in one of the `classes`.
     """
     pinned = span - free
-    classes = sorted({sumset(free, [h, multiple(-1, h)]) for h in pinned}, key=min)
+    classes = _classes(free, span)
 
     def extended(sums: Points, gap: Gap, start: int) -> Iterator[Gap]:
         # Sums that a further point leaves as they are belong to a larger subgroup, at no more cost.
@@ -72,11 +141,18 @@ def _gaps_with(free: Points, span: Points, marks: Marks) -> Iterator[Gap]:
             return
         yield gap
         for i in range(start, len(classes)):
+            if count and count(classes[i]) <= gap.halved.count(classes[i]):
+                continue
             wider = sums | _shifted(sums, min(classes[i]))
             yield from extended(wider, gap._replace(halved=(*gap.halved, classes[i])), i)
 
     for sums, columns in _marked_sums(span, marks).items():
         yield from extended(sumset(sums, free), Gap(columns, pinned, ()), 0)
+
+
+@cache
+def _classes(free: Points, span: Points) -> list[Points]:
+    return sorted({sumset(free, [h, multiple(-1, h)]) for h in span - free}, key=min)
 
 
 @cache
@@ -110,6 +186,6 @@ def _is_no_worse(other: Gap, gap: Gap) -> bool:
     return all(sum(h in x for h in needed) >= other.halved.count(x) for x in other.halved)
 
 
-@cache
+@lru_cache(maxsize=20_000)
 def _shifted(sums: Points, h: Point) -> Points:
     return frozenset(plus(x, h) for x in sums)

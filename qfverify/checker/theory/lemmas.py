@@ -1,6 +1,5 @@
 """The lemmas: tables that a certificate offers and must prove, and the figures that they give."""
 
-from collections.abc import Callable
 from functools import partial
 
 from ..errors import Json, Malformed, field, require
@@ -16,7 +15,7 @@ from .parts import TALLY, tally_scope
 from .regular import regular_figures
 from .tables import Table, number_cell
 
-FRACTION_WORDS = {4: "", 8: "eighth ", 16: "sixteenth "}
+FRACTION_WORDS = {4: "", 8: "eighth ", 16: "sixteenth ", 32: "thirty-second ", 64: "sixty-fourth "}
 
 
 def lemma_name(design: DesignClass, subject: str) -> str:
@@ -72,7 +71,7 @@ class Theory:
 
     def figures(self, design: DesignClass) -> Figures:
         if not design.by_induction:
-            return Figures(*_closed_forms(design))
+            return _closed_forms(Figures, design)
         return Figures(
             lambda: _words(self.table(lemma_name(design, "words")), design),
             lambda: _projectivity(self.table(lemma_name(design, "projectivity")), design),
@@ -88,7 +87,7 @@ class Theory:
         return regular_figures(factors, fraction)
 
     def _landmark(self, design: DesignClass) -> Figures:
-        return self.figures(design) if design.by_induction else Landmark(*_closed_forms(design))
+        return self.figures(design) if design.by_induction else _closed_forms(Landmark, design)
 
     def _has_words(self, table: Table, design: DesignClass) -> bool:
         claimed = _words(table, design)
@@ -110,8 +109,10 @@ def _over(fraction: int, family: str, goal: DesignGoal) -> list[Obligation]:
     return over_classes(markings(fraction, family, any_basis=True), goal)
 
 
-def _closed_forms(design: DesignClass) -> tuple[Callable[[], list[Words]], Callable[[], Number]]:
-    return partial(dual.words_of, design.code), partial(gaps.projectivity_of, design.code)
+def _closed_forms(kind: type[Figures], design: DesignClass) -> Figures:
+    code = design.code
+    pattern = None if code.is_read_in_full else partial(dual.pattern_of, code)
+    return kind(partial(dual.words_of, code), partial(gaps.projectivity_of, code), pattern)
 
 
 def _words(table: Table, design: DesignClass) -> list[Words]:

@@ -14,8 +14,9 @@ from .gray import Z4
 
 Vector = tuple[int, ...]
 
-# A sixteenth fraction has two added columns, and an eighth is a sixteenth less one column.
-ADDED_COLUMNS = {4: 1, 8: 2, 16: 2}
+# A sixteenth fraction has two added columns, and an eighth is a sixteenth less one column. So it is
+# with three, for the sixty-fourth and the thirty-second.
+ADDED_COLUMNS = {4: 1, 8: 2, 16: 2, 32: 3, 64: 3}
 # Whether the designs of each family are halves.
 HALVED = {"full": (False,), "half": (True,), "both": (False, True)}
 MAX_N = 100_000

@@ -11,10 +11,11 @@ from functools import cache, cached_property
 from ..kernel.tree import VERSION, Sort
 from ..kernel.vocabulary import Signature, Vocabulary
 from .codes import elements
-from .members import ADDED_COLUMNS
+from .members import ADDED_COLUMNS, vector_names
 
 NUMBER, TRUTH, LABEL, TUPLE = Sort
 COLUMNS = tuple(sorted(set(ADDED_COLUMNS.values())))
+WITH_OPTIMA = (1, 2)  # the numbers of added columns that have the `best` lemmas
 FREQUENCIES = {c: tuple("f" + "".join(map(str, h)) for h in elements(c)) for c in COLUMNS}
 
 
@@ -113,7 +114,7 @@ def _figures() -> Iterator[Name]:
         yield replace(
             own,
             text=f"parent_{row.text}",
-            meaning="That figure of the whole design that a half, or an eighth, comes from.",
+            meaning="That figure of the whole design that this one comes from.",
             of="parent",
             reads=Reads.PARENT,
             families=(HALVES, DROPPED),
@@ -152,6 +153,7 @@ def _optima() -> Iterator[Name]:
             figure=figure,
             of="best",
             criterion="resolution" if figure == "strength" else figure,
+            columns=WITH_OPTIMA,
             since=2,
         )
     for criterion in ("resolution", "aberration", "projectivity"):
@@ -165,6 +167,7 @@ def _optima() -> Iterator[Name]:
             sort=TRUTH,
             reads=Reads.FIGURES,
             criterion=criterion,
+            columns=WITH_OPTIMA,
             says=f"{quality} of its family and n",
             instead=f"for the best value write {value}",
         )
@@ -192,13 +195,13 @@ def _of_the_code() -> Iterator[Name]:
     counted = (DESIGNS, SUBSETS)
     yield Name(
         text="n",
-        meaning="The length of v, a vector over Z4; or of v1 and v2, with two added columns.",
+        meaning="The length of v, a vector over Z4; or of each added column, if there are more.",
         families=(*counted, STEP),
     )
     yield Name(text="factors", meaning="The number of columns of the design.")
     yield Name(text="runs", meaning="The number of runs of the design.", families=counted)
     for c in COLUMNS:
-        counts = "entries of v" if c == 1 else "rows of the added columns (v1, v2)"
+        counts = "entries of v" if c == 1 else f"rows of ({', '.join(vector_names(c))})"
         for text in FREQUENCIES[c]:
             yield Name(
                 text=text,
@@ -252,7 +255,7 @@ def _marks() -> Iterator[Name]:
         "design. The columns of v1 have (1, 0), and those of v2 have (0, 1).",
         sort=TUPLE | LABEL,
     )
-    meaning = "The point of the column that an eighth fraction lacks, the lesser of h and -h."
+    meaning = "The point of the column that the design lacks, the lesser of h and -h."
     yield replace(point, text="dropped", meaning=meaning, sort=TUPLE, families=(DROPPED,))
     both = replace(mark, sort=TRUTH, families=(HALVES | DROPPED,))
     yield replace(both, text="twins", meaning="The branching and the dropped column form a pair.")

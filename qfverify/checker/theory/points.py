@@ -28,6 +28,15 @@ class Code:
         self._counts: dict[Points, Number] = {}
         self.weights: dict[Point, Number] = {}  # of the dual codewords, as far as they are known
 
+    @property
+    def is_read_in_full(self) -> bool:
+        """Whether each figure starts from all the words, or from all the gaps.
+
+        Stored proofs about two added columns answer the questions that this asks. With more
+        columns those are too many, and a figure asks only what it needs.
+        """
+        return self.c <= 2
+
     def size(self) -> Number:
         """The number of coordinates, which is n + c."""
         return self.count(frozenset(self.plain)) + len(self.marked)
@@ -68,7 +77,8 @@ class Code:
         """
         if not all(count >= 0 for count in self.plain.values()) or self.size() <= self.c:
             return False
-        self.look_modulo_2()
+        if self.is_read_in_full:
+            self.look_modulo_2()
         halves = [a for a in elements(self.c) if any(a) and not any(multiple(2, a))]
         if not all(self.has(seen_by(a)) for a in halves):
             return False
@@ -120,6 +130,6 @@ def subgroups(c: int) -> list[Points]:
     """The largest first."""
     found = {frozenset(elements(c)[:1])}
     for _ in range(c):  # each has c generators at most
-        cyclic = [[multiple(u, h) for u in Z4] for h in elements(c)]
-        found = {sumset(group, other) for group in found for other in cyclic}
+        wider = ((group, h) for group in found for h in unsigned_points(c) if h not in group)
+        found |= {sumset(group, [multiple(u, h) for u in Z4]) for group, h in wider}
     return sorted(found, key=lambda group: (-len(group), sorted(group)))

@@ -5,14 +5,18 @@ solutions. So it changes no figure, nor n. A statement that reads nothing else n
 for one code of each orbit.
 """
 
+from collections.abc import Callable
 from functools import cache, reduce
-from itertools import product
+from itertools import chain, product
+from operator import ne
+from typing import TypeVar
 
-from .codes import Point, elements, multiple, plus, unsigned
+from .codes import Point, dot, elements, multiple, plus, unsigned
 from .members import ADDED_COLUMNS, Marks, added_points, drops_a_column
 from .points import Code, unsigned_points
 
 LinearMap = tuple[Point, ...]  # the images of the unit vectors
+T = TypeVar("T")
 
 
 def image(linear: LinearMap, h: Point) -> Point:
@@ -28,6 +32,26 @@ def is_invertible(linear: LinearMap) -> bool:
 @cache
 def invertible(c: int) -> list[LinearMap]:
     return list(filter(is_invertible, product(elements(c), repeat=c)))
+
+
+@cache
+def shears(c: int) -> list[LinearMap]:
+    """The invertible maps h -> h + (a.h) u, which generate all the others.
+
+    With three added columns there are 86,016 invertible maps, too many to run through.
+    """
+    units = [multiple(-1, h) for h in added_points(c)]
+    pairs = ((a, u) for a in unsigned_points(c) for u in elements(c) if dot(a, u) % 2 == 0)
+    return sorted({tuple(plus(h, multiple(dot(a, h), u)) for h in units) for a, u in pairs})
+
+
+def orbit(start: T, maps: list[LinearMap], act: Callable[[LinearMap, T], T]) -> set[T]:
+    """Under the group that these maps generate."""
+    found, latest = {start}, {start}
+    while latest:
+        latest = {act(linear, x) for x in latest for linear in maps} - found
+        found |= latest
+    return found
 
 
 def moved(linear: LinearMap, marks: Marks) -> Marks:
@@ -52,9 +76,17 @@ def all_marks(fraction: int, halved: bool) -> list[Marks]:
 @cache
 def first_marks(fraction: int, halved: bool) -> list[Marks]:
     """The first of each orbit."""
-    every = all_marks(fraction, halved)
-    maps = invertible(ADDED_COLUMNS[fraction])
-    return [marks for marks in every if all(marks <= moved(g, marks) for g in maps)]
+    # Those that change one entry of one unit vector are enough to generate the rest.
+    c = ADDED_COLUMNS[fraction]
+    units = [multiple(-1, h) for h in added_points(c)]
+    maps = [g for g in shears(c) if sum(map(ne, chain(*g), chain(*units))) == 1]
+    first: list[Marks] = []
+    reached: set[Marks] = set()
+    for marks in all_marks(fraction, halved):
+        if marks not in reached:
+            first.append(marks)
+            reached |= orbit(marks, maps, moved)
+    return first
 
 
 def is_sorted(code: Code) -> bool:
@@ -66,13 +98,16 @@ def is_sorted(code: Code) -> bool:
 def sorting(c: int, marks: Marks) -> list[tuple[Point, Point]]:
     """Pairs of points, of which the first can be taken to be at least as frequent.
 
-    Among the maps that keep the marks, some map brings to a point h the largest count of its orbit.
-    The maps that also keep h do not disturb that, and can do the same for the next point.
+    The shears that keep the marks can bring to a point h the largest count of its orbit. Those
+    that also keep h do not disturb that, and can do the same for the next point.
     """
-    maps = [g for g in invertible(c) if moved(g, marks) == marks]
+    maps = [g for g in shears(c) if moved(g, marks) == marks]
     pairs = []
     for h in unsigned_points(c):
-        orbit = sorted({unsigned(image(g, h)) for g in maps})
-        pairs += [(h, other) for other in orbit if other != h]
-        maps = [g for g in maps if unsigned(image(g, h)) == h]
+        pairs += [(h, other) for other in sorted(orbit(h, maps, _unsigned_image) - {h})]
+        maps = [g for g in maps if _unsigned_image(g, h) == h]
     return pairs
+
+
+def _unsigned_image(linear: LinearMap, h: Point) -> Point:
+    return unsigned(image(linear, h))

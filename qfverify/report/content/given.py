@@ -30,8 +30,9 @@ GIVEN = {
     "The encoding": "The claims say what their source says, with the readings that they record.",
     "Python": "Python and its standard library work as documented.",
     "The dual code": (
-        "For sixteenth and eighth fractions: the words of a Z4 code's design are Gauss sums over "
-        "its dual, and its projectivity is a minimum over the subgroups of Z4^c."
+        "For two or three added columns: the words of a Z4 code's design are Gauss sums over "
+        "its dual, and its projectivity is a minimum over the subgroups of Z4^c, which one dual "
+        "codeword attains if no column is dropped."
     ),
     "Change of basis": (
         "For the same: an invertible linear map of all the points of a code changes no figure."
