@@ -95,7 +95,7 @@ def prose(text: str) -> Markup:
     html = re.sub(r"\b([Ac])_(\w)\b", r"\1<sub>\2</sub>", html)
     html = re.sub(r"\^(?:\(([\w-]+)\)|(-?\w+))", r"<sup>\1\2</sup>", html)
     html = re.sub(r"\^\{([^}]*)\}", r"<sup>\1</sup>", html)
-    html = re.sub(r"(\([^()]*\)|[\w<>/]+)//(\d+)", r"⌊\1/\2⌋", html)
+    html = re.sub(r"(\((?:[^()]|\([^()]*\))*\)|[\w<>/]+)//(\d+)", r"⌊\1/\2⌋", html)
     html = re.sub(r"(?<=[\w>)]) ([-+=]) ", lambda sign: f"&nbsp;{sign[1]}&nbsp;", html)
     html = html.replace("&nbsp;-", "&nbsp;−").replace("*", "·")
     html = re.sub(r"<sup>.*?</sup>|-v\.u", lambda found: found[0].replace("-", "−"), html)
