@@ -77,7 +77,7 @@ EFFORT = {
     ),
     32: Effort(
         swept=Reach(2, 1),
-        most_swept=Reach(3, 2),
+        most_swept=Reach(2, 2),
         listed=Reach(3, 2),
         runs_a_second=2_000_000,
         statement_n=None,
@@ -90,7 +90,7 @@ EFFORT = {
     ),
     64: Effort(
         swept=Reach(2, 1),
-        most_swept=Reach(3, 3),
+        most_swept=Reach(2, 2),
         listed=Reach(4, 3),
         runs_a_second=4_000_000,
         statement_n=None,

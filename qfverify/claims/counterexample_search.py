@@ -96,7 +96,8 @@ def _scope(
         + (f"; {draws.met:,} of them meet the assumption." if draws.met < draws.count else ".")
     )
     if draws.skipped:
-        sentences.append(f"Another {draws.skipped:,} were skipped, as a number grew too large.")
+        cause = "a number grew too large or the work too long"
+        sentences.append(f"Another {draws.skipped:,} were skipped, as {cause}.")
     if not example:
         sentences.append("No design that was tried meets the assumption.")
     elif not draws.met:
