@@ -4,6 +4,7 @@ import json
 from collections.abc import Sequence
 from graphlib import CycleError, TopologicalSorter
 
+from .citations import Claims, auxiliary_in, citing, line_statement, lines_in, require_no_circle
 from .errors import Json, Malformed, Rejected, field, naming, require, typed
 from .kernel import work
 from .kernel.proofs import check_proofs
@@ -17,6 +18,7 @@ VERSIONS = range(1, VERSION + 1)
 MAX_BYTES = 16_000_000
 MAX_DIGITS = 300
 MAX_ID = 200
+NO_CLAIMS: Claims = {}
 # To prove `exists(p)` is to refute that `not p` holds throughout, and the other way round.
 DENIED = {"proved": "refuted", "refuted": "proved"}
 
@@ -57,7 +59,7 @@ def check(certificate: Json) -> list[str]:
     if not is_ours or field(certificate, "version", int) not in VERSIONS:
         raise Malformed(f"this checker reads versions 1 to {VERSION} of the format {FORMAT}")
     claims = field(certificate, "claims", list)
-    check_dependencies(claims)
+    citable = claims_by_id(certificate)
     known = Theory(certificate["version"])
     lines = []
     with work.limited():
@@ -67,7 +69,11 @@ def check(certificate: Json) -> list[str]:
         for claim in claims:
             name = ascii(claim["id"])[1:-1].replace(" ", r"\x20")  # so that no ID reads as a claim
             with naming(f"claim {claim['id']!a}"):
-                lines.append(f"{name}: {check_claim(known, claim)}")
+                lines.append(f"{name}: {check_claim(known, claim, citable)}")
+        for claim in auxiliary_in(certificate):
+            with naming(f"auxiliary claim {claim['id']!a}"):
+                require(field(claim, "status", str) == "proved", "it is not proved")
+                check_claim(known, claim, citable)
     if "frontier" in certificate:
         from .rules import frontier
 
@@ -81,8 +87,27 @@ def check(certificate: Json) -> list[str]:
     return lines
 
 
-def check_claim(known: Theory, claim: Json) -> str:
-    statement = Statement.of(claim, known.version)
+def claims_by_id(certificate: Json) -> Claims:
+    """With the auxiliary ones. No two have one ID, and none leads back to itself."""
+    claims = certificate["claims"] + auxiliary_in(certificate)
+    check_dependencies(claims)
+    by_id = {claim["id"]: claim for claim in claims}
+    require_no_circle(by_id, certificate["version"])
+    return by_id
+
+
+def check_argument(known: Theory, claim: Json, citable: Claims) -> None:
+    for place, line in enumerate(lines_in(claim, known.version), 1):
+        with naming(f"line {place}"):
+            work.spend(100)
+            statement = citing(line_statement(claim, line), line, citable, known.version)
+            obligations = statement.obligations(known, statement.follows)
+            check_proofs(obligations, field(line, "proof", dict), known.version)
+
+
+def check_claim(known: Theory, claim: Json, citable: Claims = NO_CLAIMS) -> str:
+    statement = citing(Statement.of(claim, known.version), claim, citable, known.version)
+    check_argument(known, claim, citable)
     status = field(claim, "status", str)
     family = statement.family
     work.spend(100)
@@ -94,7 +119,7 @@ def check_claim(known: Theory, claim: Json) -> str:
             verb = "there is one at" if statement.exists else "it fails at"
             return f"{status}: {statement}; {verb} {place}"
         case "proved":
-            obligations = statement.obligations(known, statement.holds)
+            obligations = statement.obligations(known, statement.follows)
             check_proofs(obligations, field(claim, "proof", dict), known.version)
             # An example keeps a statement from being proved for an empty reason.
             scopes = family.scopes_at(known, family.read_member(field(claim, "example", dict)))
@@ -110,7 +135,7 @@ def check_claim(known: Theory, claim: Json) -> str:
 
 
 def check_dependencies(claims: list[Json]) -> None:
-    """No proof here leans on another claim, but an argument laid out in a circle is refused."""
+    """No proof leans on what a claim `depends` on, but a circle of those is refused too."""
     graph = {field(claim, "id", str): field(claim, "depends", list, []) for claim in claims}
     ids = [*graph, *(other for others in graph.values() for other in others)]
     if len(graph) < len(claims) or any(type(x) is not str or len(x) > MAX_ID for x in ids):

@@ -1,7 +1,7 @@
 """What a claim says: that its conclusion is true throughout a family, wherever it is assumed."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, partial
 
 from .errors import Json, Malformed, field, typed
 from .kernel.evaluate import truth
@@ -9,7 +9,7 @@ from .kernel.proofs import Obligation
 from .kernel.sorts import require_condition, require_sorts
 from .kernel.syntax import read
 from .kernel.tree import VERSION, Node, same_meaning
-from .kernel.values import Scope
+from .kernel.values import Scope, some
 from .kernel.vocabulary import Vocabulary, read_definition
 from .theory.families import MAX_FIXED, Family, Goal
 from .theory.lemmas import Theory
@@ -25,6 +25,7 @@ class Statement:
     assume: Node
     written: Node
     let: tuple[str, ...] = ()  # its definitions as they are written; the trees hold their bodies
+    cited: tuple["Statement", ...] = ()  # each is true throughout the same family
 
     @classmethod
     def of(cls, claim: Json, version: int = VERSION) -> "Statement":
@@ -63,11 +64,20 @@ class Statement:
     def holds(self, scope: Scope) -> bool:
         return not self.applies(scope) or truth(self.conclusion, scope)
 
+    def fails(self, scope: Scope) -> bool:
+        return not self.holds(scope)
+
+    def follows(self, scope: Scope) -> bool:
+        """The goal of a proof. A case in which a cited statement fails has no member."""
+        denials = (partial(other.fails, scope) for other in self.cited)
+        return some([partial(self.holds, scope), *denials])
+
     def holds_at(self, known: Theory, member: Member) -> bool:
         return all(map(self.holds, self.family.scopes_at(known, member)))
 
     def obligations(self, known: Theory, goal: Goal) -> list[Obligation]:
-        return self.family.obligations(known, goal, [row.reads for row in self.names])
+        reads = [row.reads for statement in (self, *self.cited) for row in statement.names]
+        return self.family.obligations(known, goal, reads)
 
     def says_the_same(self, other: "Statement") -> bool:
         return (

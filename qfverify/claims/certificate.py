@@ -6,10 +6,11 @@ from fractions import Fraction
 from typing import NamedTuple, Self
 
 from qfverify.checker.certificate import FORMAT, VERSION
+from qfverify.checker.citations import auxiliary_in
 from qfverify.checker.errors import Json, Malformed
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.claims.records import from_json, to_json
-from qfverify.claims.verdict import Verdict
+from qfverify.claims.verdict import Verdict, reader_of_entries
 from qfverify.evidence.blocks import Coverage
 from qfverify.prover.lemmas import Lemma
 
@@ -69,8 +70,9 @@ class Certificate:
         if "frontier" in written:
             frontier = from_json(list[FrontierFigures], written["frontier"]["rows"], "'rows'")
         designs = written.get("aberration", {}).get("designs", [])
+        verdict = reader_of_entries(written["claims"] + auxiliary_in(written), written["version"])
         return cls(
-            verdicts=[Verdict.read(entry, written["version"]) for entry in written["claims"]],
+            verdicts=[verdict(entry["id"]) for entry in written["claims"]],
             lemmas=[Lemma(x["name"], x["table"], x["proof"]) for x in written.get("lemmas", [])],
             recorded=from_json(Recorded, written.get("recorded", {}), "'recorded'"),
             frontier=frontier,
@@ -78,12 +80,26 @@ class Certificate:
             version=written["version"],
         )
 
+    @property
+    def cited(self) -> dict[str, Verdict]:
+        """By ID, all that is cited, directly or not."""
+        found: dict[str, Verdict] = {}
+        pending = list(self.verdicts)
+        for verdict in pending:
+            new = {name: x for name, x in verdict.cited.items() if name not in found}
+            found |= new
+            pending += new.values()
+        return found
+
     def json(self) -> dict[str, Json]:
         """The file of a run."""
+        own = {verdict.claim.id for verdict in self.verdicts}
+        auxiliary = [verdict.json() for name, verdict in self.cited.items() if name not in own]
         return {
             "format": FORMAT,
             "version": self.version,
             "claims": [verdict.json() for verdict in self.verdicts],
+            **({"auxiliary": auxiliary} if auxiliary else {}),
             "lemmas": [lemma._asdict() for lemma in self.lemmas],
             "recorded": to_json(self.recorded),
         }

@@ -41,13 +41,13 @@ HINTS = {
 def paper_claims(fraction: int = 4) -> list[Claim]:
     """The shipped claims about a fraction: for quarter fractions, those of the paper."""
     effort_for(fraction)
-    return list(_shipped(fraction))
+    return list(claims_in(SHIPPED[fraction]))
 
 
 @cache
-def _shipped(fraction: int) -> list[Claim]:
-    """Their files are in the plain language, and valid, as a test confirms."""
-    paths = sorted((proofs_folder() / SHIPPED[fraction]).glob("*.toml"))
+def claims_in(folder: str) -> list[Claim]:
+    """A shipped folder's files are in the plain language, and valid, as a test confirms."""
+    paths = sorted((proofs_folder() / folder).glob("*.toml"))
     claims = []
     for document in (tomllib.loads(path.read_text("utf-8")) for path in paths):
         for entry in document["claim"]:

@@ -4,13 +4,16 @@ import gzip
 import json
 from collections.abc import Collection, Sequence
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from qfverify.checker.errors import Json
+from qfverify.claims.arguments.lemmas import FOLDER, lemmas_of
 from qfverify.claims.certificate import Certificate
 from qfverify.claims.claim import Claim
 from qfverify.claims.loading import SHIPPED
 from qfverify.claims.verdict import Verdict
+from qfverify.errors import InternalError
 from qfverify.files import proofs_folder
 from qfverify.prover.lemmas import ProvingTheory
 
@@ -19,20 +22,37 @@ AFRESH_WORK = 200_000_000  # for each claim
 STATED = ("id", "family", "fraction", "v", "let", "assume", "statement")
 
 
-def shipped_verdicts(claims: Sequence[Claim], known: ProvingTheory) -> dict[str, Verdict]:
-    """By ID, for the claims that are stated just as shipped ones. `known` gets their lemmas."""
-    verdicts = {}
-    for fraction in {claim.fraction for claim in claims if claim.place}:
-        entries = {
-            x["id"]: x for x in json.loads(gzip.decompress(proofs_path(fraction).read_bytes()))
-        }
-        for claim in claims:
-            entry = entries.get(claim.id)
-            if entry and _stated(entry) == _stated(claim.record()):
-                verdicts[claim.id] = replace(Verdict.read(entry, claim.version), claim=claim)
-                for lemma in entry["lemmas"]:
-                    known.table(lemma)
-    return {claim.id: verdicts[claim.id] for claim in claims if claim.id in verdicts}
+class Shipped:
+    """The stored verdicts, for one run. `known` gets the lemmas that their proofs read."""
+
+    def __init__(self, known: ProvingTheory) -> None:
+        self.known = known
+        self._entries: dict[str, dict[str, Json]] = {}  # by folder and ID
+
+    def verdicts(self, claims: Sequence[Claim]) -> dict[str, Verdict]:
+        """By ID, for the claims that are stated just as shipped ones."""
+        found = {x.id: self._stored(x, SHIPPED[x.fraction]) for x in claims if x.place}
+        return {name: verdict for name, verdict in found.items() if verdict}
+
+    def lemma(self, fraction: int, name: str) -> Verdict:
+        """One that an argument cites."""
+        claim = lemmas_of(fraction)[name]
+        verdict = self._stored(claim, SHIPPED[fraction] if claim.place else FOLDER)
+        if verdict is None:
+            raise InternalError(f"the lemma {name} has no stored proof")
+        return verdict
+
+    def _stored(self, claim: Claim, folder: str) -> Verdict | None:
+        if folder not in self._entries:
+            entries = json.loads(gzip.decompress(proofs_path(folder).read_bytes()))
+            self._entries[folder] = {entry["id"]: entry for entry in entries}
+        entry = self._entries[folder].get(claim.id)
+        if not entry or stated_in(entry) != stated_in(claim.record()):
+            return None
+        for lemma in entry["lemmas"]:
+            self.known.table(lemma)
+        verdict = Verdict.read(entry, claim.version, partial(self.lemma, claim.fraction))
+        return replace(verdict, claim=claim)
 
 
 def early_parts(verdicts: Collection[Verdict], known: ProvingTheory) -> list[Certificate]:
@@ -50,9 +70,9 @@ def early_parts(verdicts: Collection[Verdict], known: ProvingTheory) -> list[Cer
     return [part for part in parts if part.verdicts]
 
 
-def _stated(record: Json) -> Json:
+def stated_in(record: Json) -> Json:
     return {key: record[key] for key in STATED if key in record}
 
 
-def proofs_path(fraction: int) -> Path:
-    return proofs_folder() / SHIPPED[fraction] / "proofs.json.gz"
+def proofs_path(folder: str) -> Path:
+    return proofs_folder() / folder / "proofs.json.gz"

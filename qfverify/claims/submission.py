@@ -6,6 +6,7 @@ from typing import Self
 
 from qfverify.background_process import BackgroundProcess
 from qfverify.checker import certificate as checker
+from qfverify.checker.citations import auxiliary_in
 from qfverify.checker.errors import Json, Malformed, Rejected, TooMuchWork
 from qfverify.claims.acceptance import ACCEPTED
 from qfverify.claims.certificate import Certificate
@@ -44,7 +45,7 @@ class Submission:
             )
         try:
             if self._was_accepted(written):
-                checker.check_dependencies(written["claims"])
+                checker.claims_by_id(written)
             else:
                 checker.check(checker.load(data))
         except TooMuchWork as error:
@@ -57,9 +58,12 @@ class Submission:
         if not self._parts:
             return False
         claims = [claim for part in self._parts for claim in part["claims"]]
+        auxiliary = [claim for part in self._parts for claim in auxiliary_in(part)]
         lemmas = [lemma for part in self._parts for lemma in part["lemmas"]]
         return (
             _as_checked(claims) == _as_checked(written["claims"])
+            and set(_as_checked(claims + auxiliary))
+            == set(_as_checked(written["claims"] + auxiliary_in(written)))
             and json_text(lemmas) == json_text(written["lemmas"])
             and all(check.result() == ACCEPTED for check in self._checks)
         )

@@ -5,11 +5,14 @@ import time
 from collections.abc import Sequence
 from contextlib import nullcontext
 from dataclasses import dataclass, replace
+from functools import cache, partial
 from pathlib import Path
 
+from qfverify.claims.arguments.arguing import argument_for
+from qfverify.claims.arguments.lemmas import lemmas_of
 from qfverify.claims.certificate import Certificate, FrontierFigures, Recorded, SweepTotals
 from qfverify.claims.claim import Claim
-from qfverify.claims.shipped import AFRESH_WORK, early_parts, shipped_verdicts
+from qfverify.claims.shipped import AFRESH_WORK, Shipped, early_parts, stated_in
 from qfverify.claims.status import settle
 from qfverify.claims.submission import Submission
 from qfverify.claims.verdict import Verdict
@@ -22,6 +25,7 @@ from qfverify.evidence.trials import Bench, Trial
 from qfverify.prover.lemmas import ProvingTheory
 
 MAX_SEED = 2**53
+MOST_ARGUED = 60  # of a run's claims that are not shipped; each takes about a second
 
 
 @dataclass(frozen=True)
@@ -62,7 +66,8 @@ def run_claims(
     began = time.perf_counter()
     known = ProvingTheory(afresh)
     work = AFRESH_WORK if afresh else None
-    shipped = {} if afresh else shipped_verdicts(claims, known)
+    store = Shipped(known)
+    shipped = {} if afresh else store.verdicts(claims)
     early = [] if jobs == 1 else early_parts(shipped.values(), known)
     has_blocks = any(claim.family in ("step", "blocks") for claim in claims)
     algebra = blocks.derived_beside() if early and has_blocks else nullcontext()
@@ -92,6 +97,23 @@ def run_claims(
         for claim, trial in zip(claims, trials, strict=True):
             progress.stage("Proving", len(verdicts), len(claims))
             verdicts.append(settle(known, claim, trial, seed, shipped.get(claim.id), work))
+
+        @cache
+        def lemma(fraction: int, name: str) -> Verdict:
+            if not afresh:
+                return store.lemma(fraction, name)
+            claim = lemmas_of(fraction)[name]
+            return settle(known, claim, benches[fraction].trial(claim.parsed), work=work)
+
+        unargued = [
+            i for i, x in enumerate(verdicts) if x.status == "proved" and x.claim.id not in shipped
+        ]
+        for done, place in enumerate(unargued[: None if afresh else MOST_ARGUED]):
+            progress.stage("Looking for short arguments", done, len(unargued))
+            claim = verdicts[place].claim
+            argument = argument_for(known, claim, partial(lemma, claim.fraction))
+            verdicts[place] = replace(verdicts[place], argument=argument)
+        verdicts = _without_clashes(verdicts)
         for bench in benches.values():
             bench.confirm_theory()
 
@@ -104,6 +126,20 @@ def run_claims(
         progress.stage("Checking the proofs")
         submission.submit(certificate)
     return Run(certificate, seconds)
+
+
+def _without_clashes(verdicts: list[Verdict]) -> list[Verdict]:
+    """An argument is dropped if another claim of the run has taken the ID of one of its lemmas."""
+    own = {verdict.claim.id: verdict for verdict in verdicts}
+
+    def is_citable(lemma: Verdict) -> bool:
+        other = own.get(lemma.claim.id, lemma)
+        is_alike = stated_in(other.claim.record()) == stated_in(lemma.claim.record())
+        return is_alike and other.status == "proved"
+
+    return [
+        x if all(map(is_citable, x.cited.values())) else replace(x, argument=None) for x in verdicts
+    ]
 
 
 def check_sweeps(

@@ -1,8 +1,11 @@
 """What became of one claim, and its entry in a certificate."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Literal, NamedTuple, Self, cast
 
+from qfverify.checker.citations import cites_in, lines_in
 from qfverify.checker.errors import Json, typed
 from qfverify.checker.statement import definitions_in
 from qfverify.checker.theory.members import Member
@@ -50,6 +53,36 @@ class Evidence:
 
 
 @dataclass(frozen=True)
+class Line:
+    """A claim of its own, in the family of the claim that it explains.
+
+    Only a line `within` that claim takes its assumption. The others speak of every design.
+    """
+
+    assume: str
+    statement: str
+    within: bool
+    cites: tuple["Verdict", ...]
+    proof: Proof
+
+    def json(self) -> dict[str, Json]:
+        record = {
+            "assume": self.assume,
+            "statement": self.statement,
+            "within": self.within,
+            "cites": [cited.claim.id for cited in self.cites],
+        }
+        return {key: x for key, x in record.items() if x} | {"proof": self.proof}
+
+
+class Argument(NamedTuple):
+    """Why a claim holds, for a reader. Its definitions follow those of the claim."""
+
+    let: tuple[str, ...]
+    lines: tuple[Line, ...]
+
+
+@dataclass(frozen=True)
 class Verdict:
     """A `witness` refutes a claim, or proves `exists(...)`. An `example` meets its assumption."""
 
@@ -59,10 +92,28 @@ class Verdict:
     witness: Member | None = None
     example: Member | None = None
     proof: Proof | None = None
+    cites: tuple["Verdict", ...] = ()  # what the proof leans on
+    argument: Argument | None = None
 
     @classmethod
-    def read(cls, entry: Json, version: int) -> Self:
+    def read(cls, entry: Json, version: int, cited: Callable[[str], "Verdict"]) -> Self:
         """An entry that the checker accepted. Of its evidence, only what the checker looked at."""
+
+        def cites(record: Json) -> tuple[Verdict, ...]:
+            return tuple(map(cited, cites_in(record, version)))
+
+        verdict = cls._alone(entry, version)
+        if verdict.status != "proved" or verdict.proof is None:
+            return verdict
+        lines = tuple(
+            Line(x.get("assume", ""), x["statement"], x.get("within", False), cites(x), x["proof"])
+            for x in lines_in(entry, version)
+        )
+        argument = Argument(tuple(definitions_in(entry["argument"])), lines) if lines else None
+        return replace(verdict, cites=cites(entry), argument=argument)
+
+    @classmethod
+    def _alone(cls, entry: Json, version: int) -> Self:
         claim = _read_claim(entry, version)
         status = cast(Status, entry["status"])
         evidence = from_json(Evidence, entry.get("recorded", {}), "'recorded'")
@@ -84,15 +135,38 @@ class Verdict:
     def as_expected(self) -> bool:
         return self.status in EXPECTED.get(self.claim.expect, ())
 
+    @property
+    def cited(self) -> dict[str, "Verdict"]:
+        """By ID, all that its proof and its lines cite."""
+        lines = self.argument.lines if self.argument else ()
+        return {x.claim.id: x for x in (*self.cites, *(y for line in lines for y in line.cites))}
+
     def json(self) -> dict[str, Json]:
+        argument = self.argument and {
+            "let": list(self.argument.let),
+            "lines": [line.json() for line in self.argument.lines],
+        }
         record = {
             "status": self.status,
             "recorded": to_json(self.evidence),
             "witness": self.witness and self.witness.json(),
             "example": self.example and self.example.json(),
             "proof": self.proof,
+            "cites": [cited.claim.id for cited in self.cites] or None,
+            "argument": argument,
         }
         return self.claim.record() | {key: x for key, x in record.items() if x is not None}
+
+
+def reader_of_entries(entries: list[Json], version: int) -> Callable[[str], Verdict]:
+    """It gives the verdict with an ID, and reads each entry once."""
+    by_id = {entry["id"]: entry for entry in entries}
+
+    @cache
+    def verdict(name: str) -> Verdict:
+        return Verdict.read(by_id[name], version, verdict)
+
+    return verdict
 
 
 def _read_claim(entry: Json, version: int) -> Claim:

@@ -20,14 +20,16 @@ from qfverify.evidence.draws import measured_figures, measured_scope
 from qfverify.language.printer import in_words, plain_text
 from qfverify.language.trees import FALSE, definitions_in, named
 from qfverify.prover.lemmas import ProvingTheory
+from qfverify.report.content.argument import argument_of, without_argument
 from qfverify.report.content.finding import range_text
 from qfverify.report.content.reasons import reasons_for
 from qfverify.report.content.witness import pattern_text
-from qfverify.report.content.wording import counted, plain, value_text, vector_text
+from qfverify.report.content.wording import counted, joined, plain, value_text, vector_text
 from qfverify.report.text import WIDTH, as_power, with_decimal
 
 LABEL = 20
 MOST_REASONS = 4
+LONGEST_ARGUMENT = 24  # lines of the terminal
 LONG_DENOMINATOR = 100
 Lines = Iterator[str]
 
@@ -102,11 +104,30 @@ def _lines(verdict: Verdict, certificate: Certificate | None, when: Node | None)
     if obstacle := verdict.evidence.obstacle:
         yield ""
         yield from _wrapped(f"There is no proof: {obstacle}.")
+    if verdict.status == "proved" and verdict.proof is not None:
+        yield ""
+        yield from _argument(verdict)
     if verdict.witness:
         known = ProvingTheory()
         if certificate:
             known.tables |= certificate.theory().tables
         yield from _design(known, verdict.witness, claim.parsed.conclusion if certificate else None)
+
+
+def _argument(verdict: Verdict) -> Lines:
+    if not (argument := argument_of(verdict)):
+        yield from _wrapped(without_argument(verdict.proof or {}))
+        return
+    lines = []
+    for lemma in argument.lemmas:
+        where = f", where {joined(lemma.let)}" if lemma.let else ""
+        lines += _wrapped(f"{lemma.statement}{where}.", "  Lemma. ")
+    for label, sentence in argument.sentences(plain_text):
+        lines += _wrapped(sentence, f"  {label}")
+    if len(lines) > LONGEST_ARGUMENT:
+        yield f"Its argument takes {len(lines)} lines: add --out DIR, and read it in the report."
+    else:
+        yield from ("Why, in lines that the checker accepted:", *lines)
 
 
 def _design(known: Theory, member: Member, conclusion: Node | None) -> Lines:

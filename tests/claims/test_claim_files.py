@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 
 from qfverify.claims.loading import SHIPPED, load_claims, paper_claims
-from qfverify.claims.shipped import shipped_verdicts
+from qfverify.claims.shipped import Shipped
 from qfverify.errors import InputError
 from qfverify.files import proofs_folder
 from qfverify.prover.lemmas import ProvingTheory
@@ -61,7 +61,7 @@ def test_mistakes_are_named(tmp_path, text, message):
 def test_the_shipped_files_are_valid_and_plain_and_each_claim_has_its_proof(fraction):
     claims = paper_claims(fraction)
     assert claims == load_claims(sorted((proofs_folder() / SHIPPED[fraction]).glob("*.toml")))
-    verdicts = shipped_verdicts(claims, ProvingTheory())
+    verdicts = Shipped(ProvingTheory()).verdicts(claims)
     assert [x.id for x in claims if x.id in verdicts and verdicts[x.id].as_expected] == [
         x.id for x in claims
     ]

@@ -55,7 +55,7 @@ def test_an_altered_claim_is_refuted(claim, bench, paper_certificate):
             return False
         assert check_claim(bench.known, entry).startswith("refuted")
         with pytest.raises(Rejected):
-            check_claim(bench.known, original | {"statement": text})
+            check_claim(bench.known, original | {"statement": text, "argument": {}})
         return True
 
     # No part of a conjunction is idle: in a table, that is each cell.

@@ -4,8 +4,6 @@ import json
 import re
 from copy import deepcopy
 from fractions import Fraction
-from itertools import product
-from math import floor
 from pathlib import Path
 
 import naive
@@ -14,6 +12,7 @@ import pytest
 from reading import plain as read
 
 from qfverify.checker import certificate as checker
+from qfverify.checker.errors import Rejected
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.claims.certificate import Certificate
 from qfverify.claims.loading import paper_claims, select
@@ -108,15 +107,15 @@ def test_an_unproved_claim_is_not_passed_over(paper_certificate):
     assert "proved correction" not in report.answer
     assert "1 claim is neither proved nor refuted" in report.answer
     [fix] = report.unsettled
-    assert (fix.splits, fix.example, fix.invariants, fix.givens) == (None, "", [], [])
+    assert (fix.argument, fix.example, fix.invariants, fix.givens) == (None, "", [], [])
 
 
 def test_what_the_checker_did_not_read_is_not_shown(paper_certificate):
     certificate = only(paper_certificate, "theorem-2a")
-    before = Report(Certificate.read(deepcopy(certificate))).findings[0].splits
+    before = Report(Certificate.read(deepcopy(certificate))).findings[0].argument
     certificate["claims"][0]["witness"] = {"v": [1], "branch_column": None}
     [finding] = Report(Certificate.read(certificate)).findings
-    assert (finding.witness, finding.splits) == (None, before)
+    assert (finding.witness, finding.argument) == (None, before)
 
 
 def test_each_witness_has_the_figures_of_its_matrix(paper):
@@ -189,7 +188,9 @@ class Noting(Theory):
 def test_a_claim_rests_on_every_invariant_that_the_checker_reads_for_it(paper, users):
     for report in (paper, users):
         for finding in report.findings:
-            checker.check_claim(known := Noting(report.known.tables), finding.verdict.json())
+            cited = {name: x.json() for name, x in finding.verdict.cited.items()}
+            known = Noting(report.known.tables)
+            checker.check_claim(known, finding.verdict.json(), cited)
             assert known.read <= set(finding.invariants), finding.claim.id
     assert paper.by_id["theorem-4a"].invariants == ["half projectivity"]
     assert paper.by_id["theorem-5a"].invariants == ["full words", "full best resolution"]
@@ -203,42 +204,32 @@ def test_an_invariant_rests_on_those_that_the_checker_reads_for_it(paper, paper_
         assert known.read == read_by_invariant(lemma["name"])
 
 
-def python(tree):
-    """A written condition or value as a Python expression."""
-    return re.sub(r"\b\d+", r"F(\g<0>)", plain_text(tree))
+def test_a_changed_line_of_an_argument_is_rejected(paper_certificate):
+    certificate = only(paper_certificate, "theorem-2a")
+    line = certificate["claims"][0]["argument"]["lines"][-1]
+    line["statement"] = line["statement"].replace("2*f2", "f2 - 1")
+    needed = ("sumsets", "full projectivity")
+    certificate["lemmas"] = [x for x in certificate["lemmas"] if x["name"] in needed]
+    with pytest.raises(Rejected, match="claim 'theorem-2a': line 4"):
+        checker.check(certificate)
 
 
-@pytest.mark.parametrize(
-    "name", ["corollary-2", "theorem-4d-corrected", "theorem-5b", "theorem-8a", "remark-p-differs"]
-)
-def test_the_listed_cases_are_exactly_the_designs_that_meet_the_assumption(paper, name):
-    finding = paper.by_id[name]
-    splits, met = finding.splits, 0
-    for v, column in (x for n in range(1, 7) for x in oracle.designs(finding.claim.family, n)):
-        branch = "none" if column is None else "v" if column < 3 else v[(column - 3) // 2]
-        names = {f"f{z}": v.count(z) for z in range(4)} | {"n": len(v), "branch": branch}
-        names |= {"factors": 2 * len(v) + 2 - bool(column), "F": Fraction, "floor": floor}
-        names["rho"] = Fraction(1, 2 ** ((v.count(1) + v.count(3)) // 2))
-        cases = [
-            case
-            for part in splits.parts
-            for case in part.cases
-            if part.label == f"branch {branch}"
-            and all(eval(python(condition), names) for condition in case.conditions)
-        ]
-        assert len(cases) == eval(finding.claim.assume or "True", names), (v, column)
-        for figure, value in (equation.args for case in cases for equation in case.values):
-            assert eval(python(value), names) == getattr(oracle.profile(v, column), figure.name)
-        met += len(cases)
-    assert met
+def test_the_argument_of_an_unproved_claim_is_not_shown(paper_certificate):
+    certificate = only(paper_certificate, "theorem-2a")
+    certificate["claims"][0]["status"] = "checked"
+    report = Report(Certificate.read(certificate))
+    assert (report.findings[0].argument, report.lemmas) == (None, {})
 
 
-def test_the_cases_of_sets_are_written_with_takes(paper):
-    [part] = paper.invariants["subsets"].splits.parts
-    written = {plain_text(condition) for case in part.cases for condition in case.conditions}
-    shapes = ("(0, 0, 0, 0)", "(0, 1, 2, 1)", "(0, 2, 0, 2)")
-    expected = {f"{no}takes{shape}" for no, shape in product(("", "not "), shapes)}
-    assert {condition for condition in written if "takes" in condition} == expected
+def test_an_argument_keeps_the_assumed_designs_apart_from_their_rivals(paper):
+    argument = paper.by_id["theorem-5b"].argument
+    assert [lemma.id for lemma in argument.lemmas] == ["full-resolution-lemma"]
+    assert [(part.opening, list(map(plain_text, part.conditions))) for part in argument.parts] == [
+        ("Take a design that meets the assumption", []),
+        ("Take any design with", ["n == 3*t"]),
+    ]
+    assert list(map(plain_text, argument.definitions)) == ["t == n//3"]
+    assert paper.by_id["theorem-10a"].instead_of_argument.startswith("No short argument was found.")
 
 
 @pytest.mark.parametrize(

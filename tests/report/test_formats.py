@@ -9,7 +9,6 @@ import pytest
 from typesetting import compiled
 
 from qfverify.claims.certificate import Certificate
-from qfverify.claims.verdict import Verdict
 from qfverify.report.content.given import GIVEN
 from qfverify.report.render.graph import HEIGHT, graph_of
 from qfverify.report.render.html import html_report
@@ -134,9 +133,8 @@ def test_the_summary_of_the_paper_fits_one_screen_with_the_errata_first(paper_ce
 def test_the_summary_names_whatever_is_not_proved(users_certificate):
     first, *others = users_certificate["claims"]
     entries = [first, others[0] | {"note": "\x1b[2J\u202e"}, *others[1:]]
-    text = summary(
-        Certificate.read(users_certificate | {"claims": entries}), [Verdict.read(entries[3], 2)]
-    )
+    certificate = Certificate.read(users_certificate | {"claims": entries})
+    text = summary(certificate, [certificate.verdicts[3]])
     assert all(line.isprintable() and len(line) <= 80 for line in text.splitlines())
     for part in (
         r"Fix: \x1b[2J\u202e",

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from qfverify.checker.kernel.tree import Node
-from qfverify.checker.kernel.values import Scope, Value
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.lemmas import FRACTION_WORDS, Theory
@@ -14,10 +13,15 @@ from qfverify.claims.claim import Claim
 from qfverify.claims.verdict import Status, Verdict
 from qfverify.language.printer import length_of
 from qfverify.language.trees import conjuncts, definitions_as_equations
+from qfverify.report.content.argument import (
+    ShownArgument,
+    argument_of,
+    proof_size,
+    without_argument,
+)
 from qfverify.report.content.given import givens_of
 from qfverify.report.content.invariants import read_by_statement
-from qfverify.report.content.splits import Splits, splits_of, summary_of
-from qfverify.report.content.witness import Witness, figures_in
+from qfverify.report.content.witness import Witness
 from qfverify.report.content.wording import counted, member_text, vector_text
 
 STATUSES: dict[Status, str] = {
@@ -198,23 +202,18 @@ class Finding:
         return [*branches, (None, node)]
 
     @cached_property
-    def splits(self) -> Splits | None:
-        if self.verdict.proof is None:
-            return None
-        statement, shown = self.statement, [name for name in MEASURES if name in self.names]
-        seen: list[Scope] = []
+    def argument(self) -> ShownArgument | None:
+        return argument_of(self.verdict)
 
-        def outside(scope: Scope) -> bool:
-            seen[:] = [scope]
-            return not statement.applies(scope)
-
-        def figures() -> dict[str, Value]:
-            return {} if self.claim.v else figures_in(seen[0], shown)
-
-        obligations = statement.obligations(self.known, outside)
-        if not statement.family.by_induction:  # the dual code has too many cases to list
-            return summary_of(self.verdict.proof, [x.label for x in obligations])
-        return splits_of(obligations, self.verdict.proof, self.claim.version, figures)
+    @property
+    def instead_of_argument(self) -> str:
+        """For a proof that has none."""
+        proof = self.verdict.proof
+        if proof is None or self.verdict.argument:
+            return ""
+        if self.claim.v or self.claim.family == "blocks":
+            return "It is a finite computation, which the checker repeated."
+        return proof_size(proof) if self.verdict.evidence.algebra else without_argument(proof)
 
     @property
     def invariants(self) -> list[str]:

@@ -5,16 +5,14 @@ A report calls them invariants, so that they are not taken for the lemmas of the
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
 
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.lemmas import FRACTION_WORDS, Theory
-from qfverify.checker.theory.obligations import over_classes
 from qfverify.checker.theory.optima import mark_cells
 from qfverify.prover.lemmas import Proof
-from qfverify.report.content.splits import Splits, splits_of, summary_of
+from qfverify.report.content.argument import proof_size
 
 KINDS = {"full": "whole design", "half": "half fraction"}
 MARKS = ("Branch", "Dropped", "Twins")
@@ -80,16 +78,9 @@ class Invariant:
         groups = self.known.table(self.name).groups
         return [(group.when, [_cells(row) for row in group.rows]) for group in groups]
 
-    @cached_property
-    def splits(self) -> Splits:
-        if not self.family.by_induction:
-            return summary_of(self.proof, list(self.proof))
-        if self.name in INDUCTIONS:
-            [induction] = self.known.obligations(self.name, self.known.table(self.name))
-            obligations = [induction._replace(goal=lambda _: False)]
-        else:
-            obligations = over_classes(self.family.markings(), lambda _: False)
-        return splits_of(obligations, self.proof, self.known.version)
+    @property
+    def proof_size(self) -> str:
+        return proof_size(self.proof)
 
     @property
     def _description(self) -> tuple[str, tuple[str, ...], str]:

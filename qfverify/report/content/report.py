@@ -54,6 +54,10 @@ class Report:
         self.errata = errata.errata_of(self.refutations)
         self.asides = [x for x in self.refutations if x.impact in errata.NOT_ERRORS]
         self.by_id = {finding.claim.id: finding for finding in self.findings}
+        cited = [x for name, x in certificate.cited.items() if name not in self.by_id]
+        numbered = enumerate(cited, len(self.findings) + 1)
+        # What the arguments cite, unless it is one of the claims.
+        self.lemmas = {x.claim.id: Finding(number, x, self.known) for number, x in numbered}
         self._corrections: dict[str, list[Finding]] = {}
         for finding in self.findings:
             if finding.claim.corrects:
@@ -325,12 +329,13 @@ class Report:
 
     @property
     def glossary(self) -> list[tuple[list[Node], str]]:
-        # The invariants and the cases of a proof use these, whatever the claims do.
+        # The invariants and the lines of an argument use these, whatever the claims do.
         quarters = any(finding.statement.family.by_induction for finding in self.findings)
         basic = {"n", "f0", "f1", "f2", "f3"} if quarters else set()
         basic |= {"k1", "k2", "rho", "branch"} if quarters and self.invariants else set()
         basic |= {"takes"} if "subsets" in self.invariants else set()
-        used = [row for finding in self.findings for row in finding.statement.names]
+        stated = (*self.findings, *self.lemmas.values())
+        used = [row for finding in stated for row in finding.statement.names]
         return glossary([*(ROWS[name] for name in basic), *used])
 
     @property

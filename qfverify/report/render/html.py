@@ -20,12 +20,6 @@ from qfverify.report.render.pages import page
 
 # A status is shown by a sign and a word as well as by a colour.
 SIGNS = {"proved": "✓", "refuted": "✗", "checked": "≈", "vacuous": "∅", "undecided": "?"}
-LABELS = {
-    "branch none": "Whole designs",
-    "branch v": "Branching on a column of v",
-    **{f"branch {z}": f"Branching on an entry {z}" for z in range(4)},
-    "induction": "The inductive step",
-}
 
 
 def html_report(report: Report) -> str:
@@ -54,7 +48,6 @@ def html_report(report: Report) -> str:
         read_by_invariant=read_by_invariant,
         CHECKED=CHECKED,
         GIVEN=GIVEN,
-        LABELS=LABELS,
         SIGNS=SIGNS,
         STATUSES=STATUSES,
     )

@@ -214,11 +214,15 @@ def _sizes(report: Report) -> Blocks:
 def _claims(report: Report) -> Blocks:
     if report.findings:
         yield "## The claims"
+    if report.lemmas:
+        yield "### The lemmas that the arguments use"
+        yield "\n".join(map(_lemma, report.lemmas.values()))
     for heading, findings in report.sections.items():
         yield heading and f"### {heading}"
         for finding in findings:
             yield f"{'####' if heading else '###'} {_heading(report, finding)}"
             yield _claim(report, finding)
+            yield from _argument(finding)
     if report.coverage:
         yield "### Do the cases cover every set?"
         yield "\n".join(f"- {text(sentence)}" for sentence in report.coverage)
@@ -254,6 +258,21 @@ def _claim(report: Report, finding: Finding) -> str:
             "Argued from": text(", ".join(claim.depends)),
         }
     )
+
+
+def _lemma(finding: Finding) -> str:
+    claim = finding.claim
+    fact = f"for {text(finding.scope)}: {_statement(finding)}. {text(claim.reading)}"
+    return _facts({text(claim.title or claim.id): fact.strip()})
+
+
+def _argument(finding: Finding) -> Blocks:
+    if not (argument := finding.argument):
+        yield finding.instead_of_argument
+        return
+    uses = "; ".join(text(lemma.title or lemma.id) for lemma in argument.lemmas)
+    yield "**Argument.**" + f" It uses: {uses}." * bool(uses)
+    yield from map("".join, argument.sentences(lambda tree: _code(plain_text(tree))))
 
 
 def _trust(report: Report) -> Blocks:

@@ -1,0 +1,1 @@
+"""Finds short arguments for proved claims. Nothing here is trusted: the checker reads each line."""

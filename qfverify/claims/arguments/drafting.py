@@ -1,0 +1,176 @@
+"""The lines that should show a statement: its figures by their lemmas, and then any optimum."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
+
+from qfverify.checker.kernel.tree import Node
+from qfverify.checker.kernel.vocabulary import read_definition
+from qfverify.checker.statement import Statement
+from qfverify.checker.theory.lemmas import Theory
+from qfverify.checker.theory.names import FREQUENCIES
+from qfverify.claims.arguments.algebra import Algebra, written
+from qfverify.claims.arguments.averaging import Target, averaging
+from qfverify.claims.arguments.cases import Cases, equal_values
+from qfverify.claims.arguments.codewords import Codewords
+from qfverify.claims.arguments.drafts import Draft, NoArgument
+from qfverify.claims.arguments.lemmas import lemmas_of
+from qfverify.claims.arguments.samples import common_value, samples_of, where
+from qfverify.language.terms import ODD_ENTRIES
+from qfverify.language.trees import (
+    ONE,
+    all_of,
+    binary,
+    compared,
+    conjuncts,
+    constant,
+    definitions_in,
+    named,
+)
+
+N = named("n")
+LETTERS = "tqw"
+OPTIMA = {named("max_resolution"): "resolution", named("max_projectivity"): "projectivity"}
+
+
+def drafted(known: Theory, statement: Statement) -> list[Draft]:
+    family = statement.family
+    if not family.of_designs or family.v or statement.exists:
+        raise NoArgument
+    if not family.by_induction and (family.name, family.fraction) != ("full", 16):
+        raise NoArgument
+    return list(_Drafting(known, statement).lines())
+
+
+class _Drafting:
+    def __init__(self, known: Theory, statement: Statement) -> None:
+        self.statement = statement
+        self.taken = {read_definition(text).name for text in statement.let}
+        parts = conjuncts(statement.written)
+        self.optima = [named(OPTIMA[x]) for x in parts if x in OPTIMA]
+        self.goals = [x for x in parts if x not in OPTIMA]
+        used = statement.assume.names | statement.written.names
+        by_lengths = "projectivity" not in used and not used.isdisjoint(("k1", "k2"))
+        self.codewords = Codewords(statement.family, by_lengths and not self.optima)
+        for goal in (*self.goals, *self.optima):
+            self.codewords.expanded(goal)  # so that a hopeless statement costs no samples
+        self.every = samples_of(known, statement)
+        self.samples = where(self.every, statement.assume)
+        if not self.samples:
+            raise NoArgument
+        self.period = 4**statement.family.columns - 1
+        self.t = self._parameter()
+
+    def lines(self) -> Iterator[Draft]:
+        cases = Cases(self.codewords, self.samples, self._names())
+        algebra = cases.algebra(self.samples)
+        lemmas = tuple(self.codewords.lemmas)
+        if lemmas:
+            yield Draft((), self._codewords(algebra))
+        bounds = [self._bound(figure, algebra) for figure in self.optima]
+        stated = {goal.args[0] for goal in self.goals if goal.symbols == ("==",)}
+        attained = [
+            compared(x, "==", y)
+            for x, y in zip(self.optima, bounds, strict=True)
+            if x not in stated
+        ]
+        for draft in cases.lines([*self.goals, *attained]):
+            yield draft._replace(lemmas=lemmas)
+        for figure, bound in zip(self.optima, bounds, strict=True):
+            yield from self._unbeaten(figure, bound)
+
+    def _parameter(self) -> Node | None:
+        """t, if the assumption is for several n, all of one remainder."""
+        if common_value(self.samples, binary(N, "%", self.period)) is None:
+            return None
+        if common_value(self.samples, N) is not None:
+            return None
+        letter = next((x for x in LETTERS if x not in self.taken), LETTERS[0])
+        return Node("defined", (binary(N, "//", self.period),), name=letter)
+
+    def _names(self) -> list[Node]:
+        """Those that the statement uses come last, so that the lines are in terms of them."""
+        if self.codewords.named_lengths:
+            return []
+        used = self.statement.written.names
+        frequencies = list(FREQUENCIES[self.statement.family.columns])
+        if self.statement.family.by_induction:
+            frequencies = (
+                ["f0", "f2", "f1", "f3"]
+                if "f2" in used and not self.t
+                else ["f2", "f0", "f1", "f3"]
+            )
+        sized = self.t or self.optima or not used.isdisjoint(("n", "factors", "runs"))
+        return [*map(named, frequencies), *[N] * bool(sized), *filter(None, [self.t])]
+
+    def _codewords(self, algebra: Algebra) -> tuple[Node, ...]:
+        """The weights and odd counts, after what the assumption makes of n and the frequencies."""
+        facts: list[Node] = []
+        if self.t:
+            counts = [N, ODD_ENTRIES, named("f2")] if self.statement.family.by_induction else [N]
+            facts += (y for x in counts for y in equal_values([x], [algebra.simple(x)]))
+        for name in ("weight", "odd"):
+            listed = [x for x in self.codewords.listed() if x.name == name]
+            if not self.statement.family.by_induction and name == "odd":
+                listed = [x for x in listed if all(a.value in (0, 1) for a in x.args)]
+            facts += equal_values(
+                listed, [algebra.simple(self.codewords.expanded(x)) for x in listed]
+            )
+        return (*facts, *self._indices(algebra))
+
+    def _indices(self, algebra: Algebra) -> tuple[Node, ...]:
+        """The aliasing index of each codeword, if a lemma that is used has a name for it."""
+        lemmas = lemmas_of(self.statement.family.fraction)
+        uses = definitions_in(*(lemmas[name].parsed.written for name in self.codewords.lemmas))
+        index = next((x for x in uses if x.name == "index" and x.name not in self.taken), None)
+        if index is None:
+            return ()
+        listed = [
+            replace(index, args=(constant(a), index.args[-1])) for (a,) in self.codewords.nonzero
+        ]
+        return equal_values(listed, [algebra.simple(self.codewords.expanded(x)) for x in listed])
+
+    def _bound(self, figure: Node, algebra: Algebra) -> Node:
+        """The figure of the designs that meet the assumption, in terms of n alone."""
+        stated = [x.args[1] for x in self.goals if x.symbols == ("==",) and x.args[0] == figure]
+        decisive = Algebra(algebra.samples, algebra.equations, decisive=True)
+        bound = decisive.simple(self.codewords.expanded(next(iter(stated), figure)))
+        if not bound.names <= {"n"}:
+            raise NoArgument
+        return bound
+
+    def _unbeaten(self, figure: Node, bound: Node) -> Iterator[Draft]:
+        sizes = self._sizes()
+        if self.statement.family.by_induction:
+            names = [*map(named, ("f2", "f0", "f1", "f3")), N, *filter(None, [self.t])]
+            codewords = Codewords(self.statement.family, named_lengths=False)
+            codewords.expanded(figure)
+            cases = Cases(codewords, where(self.every, all_of(sizes)), names)
+            algebra = cases.algebra(cases.samples)
+            listed = codewords.listed()
+            weights = [x for x in listed if x.name == "weight"]
+            facts = equal_values(weights, [algebra.simple(codewords.expanded(x)) for x in weights])
+            lemmas = tuple(codewords.lemmas)
+            lines = [
+                Draft((), facts),
+                *(x._replace(lemmas=lemmas) for x in cases.lines([compared(figure, "<=", bound)])),
+            ]
+        elif figure == named("resolution"):
+            last = self.samples[-1]
+            n, value = last[N], last[bound]
+            assert isinstance(n, int) and isinstance(value, (int, Fraction))
+            lines = list(averaging(Target.of(n, Fraction(value)), self.t, bound))
+        else:
+            raise NoArgument
+        for line in lines:
+            yield line._replace(conditions=(*sizes, *line.conditions), within=False)
+
+    def _sizes(self) -> list[Node]:
+        """The n for which the assumption can be met."""
+        first = min(x for sample in self.samples if isinstance(x := sample[N], int))
+        if common_value(self.samples, N) is not None:
+            return [compared(N, "==", first)]
+        if self.t is None:
+            return [compared(N, ">=", first)] * (first > 1)
+        form = compared(N, "==", written({self.t: self.period, ONE: first % self.period}))
+        return [form, *[compared(self.t, ">=", first // self.period)] * (first > self.period)]

@@ -1,0 +1,90 @@
+"""A claim's argument as trees, read from the very lines that the checker accepted."""
+
+from collections.abc import Callable, Iterator
+from itertools import groupby
+from typing import NamedTuple
+
+from qfverify.checker.citations import line_statement
+from qfverify.checker.kernel.tree import TRUE, Node
+from qfverify.claims.claim import Claim
+from qfverify.claims.verdict import Verdict
+from qfverify.language.trees import conjuncts, definitions_as_equations
+from qfverify.prover.lemmas import Proof
+from qfverify.report.content.wording import counted, joined
+
+
+class ShownLine(NamedTuple):
+    """Where all the `conditions` hold, so do all the `facts`."""
+
+    conditions: list[Node]
+    facts: list[Node]
+
+
+class Part(NamedTuple):
+    """Lines about the same designs. The `opening` words, and then the `conditions`, say which."""
+
+    opening: str
+    conditions: list[Node]
+    lines: list[ShownLine]
+
+
+class ShownArgument(NamedTuple):
+    """The `definitions` are equations, for the names that neither the claim nor a lemma has."""
+
+    lemmas: list[Claim]
+    definitions: list[Node]
+    parts: list[Part]
+
+    def sentences(self, write: Callable[[Node], str]) -> Iterator[tuple[str, str]]:
+        """All but the lemmas, each after its number if it is a line."""
+
+        def listed(trees: list[Node]) -> str:
+            return joined(map(write, trees))
+
+        if self.definitions:
+            yield "", f"Write {listed(self.definitions)}."
+        for opening, shared, lines in self.parts:
+            yield "", f"{opening} {listed(shared)}." if shared else f"{opening}."
+            for number, (conditions, facts) in enumerate(lines, 1):
+                case = f"If {listed(conditions)}, then " if conditions else ""
+                yield f"{number}. ", f"{case}{listed(facts)}."
+
+
+def argument_of(verdict: Verdict) -> ShownArgument | None:
+    if verdict.argument is None:
+        return None
+    entry, own = verdict.json(), verdict.claim.parsed
+    parts, trees = [], []
+    for within, group in groupby(verdict.argument.lines, lambda line: line.within):
+        lines = [line_statement(entry, line.json() | {"within": False}) for line in group]
+        trees += [tree for line in lines for tree in (line.assume, line.written)]
+        shown = [ShownLine(_listed(line.assume), _listed(line.written)) for line in lines]
+        parts.append(_part(shown, within and own.assume != TRUE))
+    lemmas = [cited.claim for cited in verdict.cited.values()]
+    theirs = [x.parsed for x in (verdict.claim, *lemmas)]
+    stated = [y for x in theirs for y in definitions_as_equations(x.assume, x.written)]
+    definitions = [x for x in definitions_as_equations(*trees) if x not in stated]
+    return ShownArgument(lemmas, definitions, parts)
+
+
+def without_argument(proof: Proof) -> str:
+    return f"No short argument was found. {proof_size(proof)}"
+
+
+def proof_size(proof: Proof) -> str:
+    steps = counted(sum(map(len, proof.values())), "step")
+    return f"The proof that the checker accepted has {steps}."
+
+
+def _listed(condition: Node) -> list[Node]:
+    return [] if condition == TRUE else list(conjuncts(condition))
+
+
+def _part(lines: list[ShownLine], assumed: bool) -> Part:
+    shared = [x for x in lines[0].conditions if all(x in line.conditions for line in lines)]
+    rest = [ShownLine([x for x in own if x not in shared], facts) for own, facts in lines]
+    if assumed:
+        return Part(
+            "Take a design that meets the assumption" + ", with" * bool(shared), shared, rest
+        )
+    return Part("Take any design" + " with" * bool(shared), shared, rest)
