@@ -55,10 +55,12 @@ def run_claims(
     progress: Progress | None = None,
     seed: int = 0,
     afresh: bool = False,
+    argue: bool = True,
 ) -> Run:
     """The checkpoint outlasts the run: `discard_checkpoints` is for once the results are stored.
 
-    With `afresh`, the prover finds again each table and proof that qfverify ships.
+    With `afresh`, the prover finds again each table and proof that qfverify ships. Without
+    `argue`, no argument is sought, since nobody will read one.
     """
     seed = integer(seed, "the seed", 0, MAX_SEED)
     check_sweeps(claims, max_n, jobs, scheduler)
@@ -106,7 +108,9 @@ def run_claims(
             return settle(known, claim, benches[fraction].trial(claim.parsed), work=work)
 
         unargued = [
-            i for i, x in enumerate(verdicts) if x.status == "proved" and x.claim.id not in shipped
+            i
+            for i, x in enumerate(verdicts)
+            if argue and x.status == "proved" and x.claim.id not in shipped
         ]
         for done, place in enumerate(unargued[: None if afresh else MOST_ARGUED]):
             progress.stage("Looking for short arguments", done, len(unargued))

@@ -74,7 +74,9 @@ def conjecture(
     elif latex:
         raise InputError(NO_FOLDER)
     with run_progress() as progress:
-        run = run_claims([claim], max_n=max_n, progress=progress, seed=seed)
+        run = run_claims(
+            [claim], max_n=max_n, progress=progress, seed=seed, argue=bool(out) or not as_json
+        )
         (verdict,) = run.verdicts
         when = None
         if verdict.status == "refuted":

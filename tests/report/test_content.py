@@ -225,8 +225,8 @@ def test_an_argument_keeps_the_assumed_designs_apart_from_their_rivals(paper):
     argument = paper.by_id["theorem-5b"].argument
     assert [lemma.id for lemma in argument.lemmas] == ["full-resolution-lemma"]
     assert [(part.opening, list(map(plain_text, part.conditions))) for part in argument.parts] == [
-        ("Take a design that meets the assumption", []),
-        ("Take any design with", ["n == 3*t"]),
+        ("Under the assumption, take any design", []),
+        ("To compare, take any design with", ["n == 3*t"]),
     ]
     assert list(map(plain_text, argument.definitions)) == ["t == n//3"]
     assert paper.by_id["theorem-10a"].instead_of_argument.startswith("No short argument was found.")

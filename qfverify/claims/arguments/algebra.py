@@ -9,6 +9,7 @@ from math import gcd, lcm
 from qfverify.checker.kernel.terms import Rational
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import number
+from qfverify.claims.arguments.drafts import NoArgument
 from qfverify.claims.arguments.samples import Sample, Samples, common_value
 from qfverify.language.printer import plain_text
 from qfverify.language.terms import ODD_ENTRIES
@@ -27,6 +28,7 @@ from qfverify.language.trees import (
     tree_of,
 )
 
+MOST_TERMS = 30  # of a product that is multiplied out
 F1, F3, RHO = named("f1"), named("f3"), named("rho")
 HALF_OF_ODD = binary(ODD_ENTRIES, "//", 2)
 Equations = dict[Node, Linear]  # what to put for each of some names
@@ -76,7 +78,7 @@ def _rational(sample: Sample, node: Node) -> Rational:
 
 
 def in_lowest_terms(terms: Linear) -> Linear:
-    """A positive multiple of a form without a constant."""
+    """The least positive multiple with whole coefficients."""
     scale = lcm(*(c.denominator for c in terms.values()))
     return combined({}, terms, Fraction(scale, gcd(*(int(c * scale) for c in terms.values()))))
 
@@ -116,7 +118,7 @@ class Algebra:
         if node.symbols == ("==",) and not any(map(is_condition, node.args)):
             gap = combined(self.terms(node.args[0]), self.terms(node.args[1]), -1)
             gap = combined({}, gap, -1) if leading(gap) < 0 else gap
-            return bounded(gap, "==", 0)
+            return bounded(in_lowest_terms(gap), "==", 0)
         return replace(node, args=tuple(map(self.simple, node.args)))
 
     def terms(self, node: Node) -> Linear:
@@ -202,6 +204,8 @@ class Algebra:
         return self._atom(binary(1, "/", power) if is_falling else power)
 
     def _product(self, left: Linear, right: Linear) -> Linear:
+        if len(left) * len(right) > MOST_TERMS:
+            raise NoArgument
         products = ({_times(x, y): c * d} for x, c in left.items() for y, d in right.items())
         return reduce(combined, products, {})
 

@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from qfverify.checker.citations import line_statement
-from qfverify.checker.errors import Malformed, Rejected, Unevaluable
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.claims.arguments.drafting import drafted
@@ -13,7 +12,6 @@ from qfverify.claims.arguments.lemmas import lemmas_of
 from qfverify.claims.claim import Claim
 from qfverify.claims.verdict import Argument, Line, Verdict
 from qfverify.effort import EFFORT
-from qfverify.errors import InputError
 from qfverify.language.printer import definition_text, length_of, plain_text
 from qfverify.language.trees import all_of, any_of, conjuncts, definitions_in
 from qfverify.prover.attempt import attempt
@@ -29,13 +27,14 @@ def argument_for(known: Theory, claim: Claim, lemma: Callable[[str], Verdict]) -
     """`lemma` gives the verdict on a lemma with that ID."""
     try:
         with evaluation_limit(EFFORT[claim.fraction].proof_work):
-            return _argument(known, claim, lemma)
-    # The samples can mislead, and a line can be past a limit. The claim has its proof anyway.
-    except (NoArgument, Unevaluable, Malformed, Rejected, InputError):
+            return find_argument(known, claim, lemma)
+    # The samples can mislead in many ways, and no verdict may be lost for want of an argument.
+    except Exception:
         return None
 
 
-def _argument(known: Theory, claim: Claim, lemma: Callable[[str], Verdict]) -> Argument:
+def find_argument(known: Theory, claim: Claim, lemma: Callable[[str], Verdict]) -> Argument:
+    """Raises NoArgument, or the checker's error if a sample gives some part no value."""
     statement = claim.parsed
     if claim.id in lemmas_of(claim.fraction):
         raise NoArgument

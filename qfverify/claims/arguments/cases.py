@@ -1,6 +1,6 @@
 """A few cases, in each of which a chain of equations and inequalities settles the statement."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
@@ -29,7 +29,7 @@ from qfverify.language.trees import (
 
 MOST_SPLITS = 8
 BRANCH = named("branch")
-MIRRORED = {">=": "<=", ">": "<"}
+MIRRORED = {">=": "<=", ">": "<", "<=": ">=", "<": ">", "==": "=="}
 
 
 class Split(Exception):
@@ -59,10 +59,12 @@ class Cases:
             algebra = self.algebra(samples)
             counted = [y for x in formulas.values() for y in _counted_in(algebra.simple(x))]
             first, *rest = self._cases(goals, conditions, samples, list(dict.fromkeys(counted)))
-            if rest or any(map(is_condition, formulas)):
-                done = [x.args[0] for x in first.facts if x.args and first.conditions == conditions]
-                values = {x: algebra.simple(y) for x, y in formulas.items() if x not in done}
-                marks += tuple(compared(x, "==", y) for x, y in values.items())
+            said = [x.args for x in first.facts if first.conditions == conditions]
+            for figure, formula in formulas.items():
+                value = algebra.simple(formula)
+                sides = (side for sides in said if figure in sides for side in sides)
+                if not any(linear_of(side) == linear_of(value) for side in sides):
+                    marks += (compared(figure, "==", value),)
             if first.conditions == conditions:
                 first = first._replace(facts=tuple(dict.fromkeys(marks + first.facts)))
             elif marks:
@@ -163,10 +165,11 @@ class _Case:
         if node.op in ("and", "or"):
             if (node.op == "and") == value:
                 return [x for part in node.args for x in self.grounds(part, value)]
+            answers = {part: common_value(self.algebra.samples, part) for part in node.args}
             for part in node.args:
-                if common_value(self.algebra.samples, part) is value:
+                if answers[part] is value:
                     return self.grounds(part, value)
-            raise self._split_on(node)
+            raise self._split_on(_first(part for part in node.args if answers[part] is None))
         if node.op == "compare":
             return self._of_comparison(node, value)
         if node.op == "constant":
@@ -192,9 +195,10 @@ class _Case:
         if is_condition(left) and is_condition(right):
             return [x for side in (right, left) for x in self.grounds(side, self._answer(side))]
         symbol = symbol if value else OPPOSITE[symbol]
-        if symbol in MIRRORED:
-            left, symbol, right = right, MIRRORED[symbol], left
-        settled = self._chain(left, symbol, right)
+        if symbol in (">=", ">"):
+            settled = _mirrored(self._chain(right, MIRRORED[symbol], left))
+        else:
+            settled = self._chain(left, symbol, right)
         return [settled] if settled.symbols and settled not in self.conditions else []
 
     def _answer(self, condition: Node) -> bool:
@@ -207,7 +211,7 @@ class _Case:
         """On its first comparison that the case leaves open."""
         node = self.algebra.condition(self.codewords.expanded(condition))
         while node.op != "compare" or is_condition(node.args[0]):
-            node = next(x for x in node.args if x.op != "constant")
+            node = _first(x for x in node.args if x.op != "constant")
         if BRANCH not in node.args and not any(x.op == "tuple" for x in node.args):
             sides = tuple(self._decided(self.algebra.terms(x)) for x in node.args)
             node = replace(node, args=sides)
@@ -223,7 +227,7 @@ class _Case:
             down, low = "<=", self._enough(small, symbol, large)
         # To be below a minimum is to be below each of its terms, which needs no cases.
         is_plain = symbol in ("<", "<=") and _minimum_in(large)
-        high = written(large) if is_plain else self._decided(large)
+        high = self.algebra.simple(written(large)) if is_plain else self._decided(large)
         self._require_evident(low, high)
         before = [("==", written(small)), (down, low)] if down == "==" else [(down, low)]
         relation = "==" if low == high else symbol
@@ -261,7 +265,8 @@ class _Case:
         for test in tests:
             if common_value(self.algebra.samples, test):
                 return test.args[0]
-        raise Split(next(test for test in tests if where(self.algebra.samples, test)))
+        tests = [compared(x, symbol, self._decided(large)) for x in options]
+        raise Split(_first(test for test in tests if where(self.algebra.samples, test)))
 
     def _require_evident(self, low: Node, high: Node) -> None:
         """What is left to the reader is linear, but for powers of 2 that cannot tip the scale."""
@@ -275,6 +280,17 @@ class _Case:
                 return
             if common_value(tight, edge) and common_value(self.algebra.samples, edge) is None:
                 raise Split(edge)
+
+
+def _first(nodes: Iterable[Node]) -> Node:
+    for node in nodes:
+        return node
+    raise NoArgument
+
+
+def _mirrored(links: Node) -> Node:
+    symbols = tuple(MIRRORED[symbol] for symbol in links.symbols[::-1])
+    return replace(links, args=links.args[::-1], symbols=symbols)
 
 
 def _is_bare_power(node: Node) -> bool:

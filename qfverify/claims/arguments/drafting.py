@@ -29,6 +29,7 @@ from qfverify.language.trees import (
 )
 
 N = named("n")
+LARGEST = 300  # operations in a claim
 LETTERS = "tqw"
 OPTIMA = {named("max_resolution"): "resolution", named("max_projectivity"): "projectivity"}
 
@@ -36,6 +37,8 @@ OPTIMA = {named("max_resolution"): "resolution", named("max_projectivity"): "pro
 def drafted(known: Theory, statement: Statement) -> list[Draft]:
     family = statement.family
     if not family.of_designs or family.v or statement.exists:
+        raise NoArgument
+    if statement.assume.size + statement.written.size > LARGEST:
         raise NoArgument
     if not family.by_induction and (family.name, family.fraction) != ("full", 16):
         raise NoArgument

@@ -119,7 +119,10 @@ def holds_when(claim: Claim) -> Node | None:
             when = next((case.when for case in cases if case.value == TRUE), FALSE)
             if length_of(when) > SHORT:
                 return None
-            if run_claims([_claim(asked, cases)], max_n=2).verdicts[0].status == "proved":
+            if (
+                run_claims([_claim(asked, cases)], max_n=2, argue=False).verdicts[0].status
+                == "proved"
+            ):
                 return when
     return None
 

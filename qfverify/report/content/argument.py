@@ -59,7 +59,10 @@ def argument_of(verdict: Verdict) -> ShownArgument | None:
         lines = [line_statement(entry, line.json() | {"within": False}) for line in group]
         trees += [tree for line in lines for tree in (line.assume, line.written)]
         shown = [ShownLine(_listed(line.assume), _listed(line.written)) for line in lines]
-        parts.append(_part(shown, within and own.assume != TRUE))
+        opening = "To compare, take any design" if parts and not within else "Take any design"
+        if within and own.assume != TRUE:
+            opening = "Under the assumption, take any design"
+        parts.append(_part(opening, shown))
     lemmas = [cited.claim for cited in verdict.cited.values()]
     theirs = [x.parsed for x in (verdict.claim, *lemmas)]
     stated = [y for x in theirs for y in definitions_as_equations(x.assume, x.written)]
@@ -80,11 +83,7 @@ def _listed(condition: Node) -> list[Node]:
     return [] if condition == TRUE else list(conjuncts(condition))
 
 
-def _part(lines: list[ShownLine], assumed: bool) -> Part:
+def _part(opening: str, lines: list[ShownLine]) -> Part:
     shared = [x for x in lines[0].conditions if all(x in line.conditions for line in lines)]
     rest = [ShownLine([x for x in own if x not in shared], facts) for own, facts in lines]
-    if assumed:
-        return Part(
-            "Take a design that meets the assumption" + ", with" * bool(shared), shared, rest
-        )
-    return Part("Take any design" + " with" * bool(shared), shared, rest)
+    return Part(opening + " with" * bool(shared), shared, rest)

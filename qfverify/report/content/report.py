@@ -104,7 +104,9 @@ class Report:
     @property
     def own_names(self) -> set[str]:
         """Those of the claims' definitions and variables."""
-        trees = (x for f in self.findings for x in (f.statement.assume, f.statement.written))
+        stated = [finding.statement for finding in (*self.findings, *self.lemmas.values())]
+        trees = [x for statement in stated for x in (statement.assume, statement.written)]
+        trees += [x for f in self.findings if f.argument for x in f.argument.definitions]
         binding = (x for tree in trees for x in tree.walk() if x.op in ("defined", *OVER_A_RANGE))
         return {name for node in binding for name in (node.name, *node.symbols)}
 

@@ -25,6 +25,7 @@ PREAMBLE = r"""\documentclass{article}
 \allowdisplaybreaks
 \setlength{\emergencystretch}{\textwidth}"""
 ACCEPTED = "Each theorem is stated as it was checked, and has a proof that the checker accepted."
+LINES = "So has each lemma, and each numbered line of a proof."
 FEW, SHORT = 4, 100  # theorems, and characters
 CONVENTIONS = (
     r"A statement is about each design $D$ that it names, for every $n$. A condition in square "
@@ -69,6 +70,7 @@ class Paper:
         """A few short theorems of a user's stand in the abstract themselves."""
         report, formula = self.report, self.setter.formula
         sentences = [ACCEPTED] * bool(report.proved)
+        sentences += [LINES] * any(finding.argument for finding in report.proved)
         few = report.proved if len(report.proved) <= FEW and not report.is_shipped else []
         for number, finding in enumerate(report.untabled if few else [], 1):
             statement = finding.statement
@@ -97,7 +99,8 @@ class Paper:
             return
         if report.untabled:
             yield r"\section{Theorems}"
-            yield from map(self.theorems.of_finding, report.untabled)
+        yield from self.theorems.lemmas_for(report.proved)
+        yield from map(self.theorems.of_finding, report.untabled)
         if report.optima:
             yield rf"\section{{{prose(optima.TITLE)}}}"
             yield text(optima.NO_NOVELTY) if report.shipped_fraction else ""
@@ -112,6 +115,7 @@ class Paper:
         if numbered:
             yield r"\section{Theorems}"
             yield "They have the numbers of~[1]."
+            yield from self.theorems.lemmas_for(numbered)
             in_order = sorted(numbered, key=lambda x: x.claim.place.startswith("Lemma"))
             yield from map(self.theorems.of_finding, in_order)
         if report.optima:

@@ -1,16 +1,19 @@
 """The numbered statements of report.tex, and their proofs."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import groupby
+from string import ascii_uppercase
 
 from qfverify.checker.kernel.tree import Node
+from qfverify.report.content.argument import ShownArgument
 from qfverify.report.content.construction import scope_of
 from qfverify.report.content.finding import STATUSES, Finding
 from qfverify.report.content.formulas import as_read
 from qfverify.report.content.optima import OptimumTable
 from qfverify.report.content.report import Report
 from qfverify.report.content.wording import joined
-from qfverify.report.render.latex_parts import Typesetter
+from qfverify.report.render.latex_parts import Typesetter, listed
 from qfverify.report.render.latex_tables import optimum_table
 from qfverify.report.render.latex_text import prose, text
 
@@ -25,6 +28,18 @@ class Theorems:
         self.report, self.setter = report, setter
         self._counts = dict.fromkeys(KINDS, 0)
         self._defined_in: dict[Node, str] = {}
+        self._names: dict[str, str] = {}  # by ID
+
+    def lemmas_for(self, findings: Iterable[Finding]) -> Iterator[str]:
+        """Those that their arguments cite, unless they are claims of the report."""
+        cited = {name for finding in findings for name in finding.verdict.cited}
+        lemmas = [lemma for name, lemma in self.report.lemmas.items() if name in cited]
+        for place, lemma in enumerate(lemmas):
+            letter = ascii_uppercase[place] if place < len(ascii_uppercase) else f"Z{place}"
+            name = self._names[lemma.claim.id] = f"Lemma~{letter}"
+            yield _environment("lemma", self.statement(lemma, name), number=letter)
+            if lemma.claim.reading:
+                yield rf"\noindent In words, which are not checked: {prose(lemma.claim.reading)}"
 
     def of_finding(self, finding: Finding) -> str:
         """Only what is proved is called a theorem."""
@@ -33,7 +48,7 @@ class Theorems:
         if self.report.of_paper and (place := PLACE.fullmatch(claim.place)):
             kind = place[1].lower() if finding.status == "proved" else kind
             number = place[2] + ", corrected" * bool(claim.corrects)
-        name = self._named(kind, number)
+        name = self._names[claim.id] = self._named(kind, number)
         stated = self.statement(finding, name)
         title = prose(claim.title) if is_shipped else ""
         blocks = [_environment(kind, stated, title, number), self._remarks(finding)]
@@ -44,7 +59,11 @@ class Theorems:
     def of_optimum(self, optimum: OptimumTable) -> str:
         self._named("theorem")
         stated = _environment("theorem", self.setter.passage(optimum.statement), optimum.title)
-        proof = "Each row is a claim of the certificate. " + NO_ARGUMENT
+        arguments = [x for row in optimum.rows if (x := row.finding.argument)]
+        proof = "Each row is a claim of the certificate. " + NO_ARGUMENT * (not arguments)
+        if arguments and len(arguments) < len(optimum.rows):
+            proof += "For the rows that are not taken up here, no short argument was found."
+        proof = "\n\n".join([proof, *map(self._argument, arguments)])
         table = optimum_table(self.setter, optimum)
         return "\n".join([stated, table, _environment("proof", proof)])
 
@@ -86,7 +105,18 @@ class Theorems:
     def _proof(self, finding: Finding) -> str:
         if finding.instance:
             return _environment("proof", f"Take {prose(finding.instance)}.")
+        if finding.argument:
+            return _environment("proof", self._argument(finding.argument))
         return _environment("proof", f"By {prose(finding.method)}. {NO_ARGUMENT}")
+
+    def _argument(self, argument: ShownArgument) -> str:
+        names = [self._names.get(x.id) or f"``{text(x.title or x.id)}''" for x in argument.lemmas]
+        lines = [f"We use {joined(names)}."] * bool(names)
+        sentences = argument.sentences(self.setter.formula)
+        for is_line, group in groupby(sentences, lambda sentence: bool(sentence[0])):
+            said = [sentence for _, sentence in group]
+            lines += [listed("enumerate", said)] if is_line else said
+        return "\n".join(lines)
 
 
 NO_ARGUMENT = "No short argument was found; the certificate has the proof."

@@ -271,7 +271,7 @@ def _argument(finding: Finding) -> Blocks:
         yield finding.instead_of_argument
         return
     uses = "; ".join(text(lemma.title or lemma.id) for lemma in argument.lemmas)
-    yield "**Argument.**" + f" It uses: {uses}." * bool(uses)
+    yield "**Argument.**" + f" Lemmas used: {uses}." * bool(uses)
     yield from map("".join, argument.sentences(lambda tree: _code(plain_text(tree))))
 
 
