@@ -68,7 +68,7 @@ def test_the_first_screen_answers_and_the_rest_prints(browser, pages, paper):
         assert page.locator("#table-2 td.differs").count() == 1
 
         # The browser sets the formulas: an exponent stands above its base.
-        base, exponent = page.locator("#claim-theorem-5b msup > *").all()
+        base, exponent = page.locator("#claim-theorem-5b > .formula msup > *").all()
         assert exponent.bounding_box()["y"] < base.bounding_box()["y"]
 
         page.locator("#argument a[href='#claim-theorem-4d']", has_text="✗").click()

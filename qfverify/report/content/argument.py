@@ -54,7 +54,8 @@ def argument_of(verdict: Verdict) -> ShownArgument | None:
     if verdict.argument is None:
         return None
     entry, own = verdict.json(), verdict.claim.parsed
-    parts, trees = [], []
+    parts: list[Part] = []
+    trees: list[Node] = []
     for within, group in groupby(verdict.argument.lines, lambda line: line.within):
         lines = [line_statement(entry, line.json() | {"within": False}) for line in group]
         trees += [tree for line in lines for tree in (line.assume, line.written)]

@@ -212,11 +212,11 @@ def _sizes(report: Report) -> Blocks:
 
 
 def _claims(report: Report) -> Blocks:
+    if report.lemmas:
+        yield "## The lemmas that the arguments use"
+        yield "\n".join(map(_lemma, report.lemmas.values()))
     if report.findings:
         yield "## The claims"
-    if report.lemmas:
-        yield "### The lemmas that the arguments use"
-        yield "\n".join(map(_lemma, report.lemmas.values()))
     for heading, findings in report.sections.items():
         yield heading and f"### {heading}"
         for finding in findings:
