@@ -24,12 +24,13 @@ DROP = object()
 
 def only(certificate, name, **change):
     """The certificate with one claim, changed, and the lemmas that are cheap enough for it."""
-    claim = next(claim for claim in certificate["claims"] if claim["id"] == name) | change
+    claim = next(claim for claim in certificate["claims"] if claim["id"] == name)
+    claim = claim | {"argument": DROP} | change
     half = claim["family"] in ("half", "both")
     lemmas = [x for x in certificate["lemmas"] if half or not x["name"].startswith("half")]
     lemmas = [x for x in lemmas if "best" not in x["name"] or "projectivity" in x["name"]]
     kept = {key: value for key, value in claim.items() if value is not DROP}
-    return certificate | {"claims": [kept], "lemmas": lemmas}
+    return certificate | {"claims": [kept], "lemmas": lemmas, "auxiliary": []}
 
 
 def at(*v, column=None, **more):
