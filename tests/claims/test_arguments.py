@@ -1,5 +1,6 @@
 """The lines of arguments, held against the definitions on small designs."""
 
+import re
 from dataclasses import replace
 from fractions import Fraction
 
@@ -63,6 +64,14 @@ def test_theorem_2a_is_found_afresh_in_two_cases():
     assert argument.lines[-1].statement == (
         "projectivity == min(2*(f1 + f3) + 2*f2, 2*(f1 + f3) + 2) - 1 == 2*(f1 + f3) + 1"
     )
+
+
+def test_each_period_of_the_best_sixteenth_resolution_has_an_argument():
+    claims = [x for x in paper_claims(16) if re.fullmatch(r"sixteenth-max-resolution-r\d+", x.id)]
+    verdicts = Shipped(ProvingTheory()).verdicts(claims).values()
+    assert [list(x.cited) for x in verdicts] == [
+        ["sixteenth-resolution", "sixteenth-sums-lemma"]
+    ] * 15
 
 
 @pytest.mark.parametrize(
