@@ -203,3 +203,11 @@ def test_a_row_says_no_more_than_its_claims(formula, assume, rows):
     ]
     report = Report(Certificate([Verdict(claim, "proved") for claim in claims]))
     assert sum(len(table.rows) for table in report.optima) == rows
+
+
+@pytest.mark.parametrize("fraction", [32, 64])
+def test_three_added_columns_are_typeset_whole_and_within_the_margins(fraction, tmp_path):
+    report = Report(Certificate([Verdict(claim, "proved") for claim in paper_claims(fraction)]))
+    text = compiled(latex_report(report), tmp_path)
+    assert "m = 2n + 6 factors" in text
+    assert "too long to print" not in text

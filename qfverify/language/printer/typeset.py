@@ -204,7 +204,8 @@ class Typeset(Printer):
             self._symbol(name) + self.operator("←") + self.expression(value, Level.REMAINDER)
             for name, value in zip(node.symbols, node.args[1:], strict=True)
         )
-        return self.subject(node) + self.fenced("(", self.sign(",").join(changes), ")")
+        comma = self.sign(",") + BREAK * (len(node.symbols) > 2)
+        return self.subject(node) + self.fenced("(", comma.join(changes), ")")
 
     def listed(self, items: Iterable[Node]) -> str:
         texts = [self.part(item, Level.COMPARISON) for item in items]
