@@ -120,7 +120,7 @@ class Report:
         if self.of_paper:
             return "Is the paper right?" if self.whole_paper else "Selected claims of the paper"
         if self.shipped_fraction:
-            return f"{FRACTION_WORDS[self.shipped_fraction].title()}fractions for every n"
+            return f"{FRACTION_WORDS[self.shipped_fraction].capitalize()}fractions for every n"
         if not self.findings:
             return "Minimum aberration" if self._least_designs else "The resolution frontier"
         return "Does the claim hold?" if len(self.findings) == 1 else "Do these claims hold?"

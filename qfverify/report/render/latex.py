@@ -97,8 +97,8 @@ class Paper:
         if report.of_paper:
             yield from self._results_of_the_paper()
             return
-        if report.untabled:
-            yield r"\section{Theorems}"
+        if report.untabled or report.lemmas:
+            yield r"\section{Theorems}" if report.untabled else r"\section{Lemmas}"
         yield from self.theorems.lemmas_for(report.proved)
         yield from map(self.theorems.of_finding, report.untabled)
         if report.optima:

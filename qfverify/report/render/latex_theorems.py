@@ -59,11 +59,18 @@ class Theorems:
     def of_optimum(self, optimum: OptimumTable) -> str:
         self._named("theorem")
         stated = _environment("theorem", self.setter.passage(optimum.statement), optimum.title)
-        arguments = [x for row in optimum.rows if (x := row.finding.argument)]
+        # An argument may count its own t from another n than its row does.
+        arguments = [
+            rf"\emph{{The row that has $n = {row.sizes.first}$.}} {self._argument(argument)}"
+            for rows in optimum.groups.values()
+            for row in rows
+            if (argument := row.finding.argument)
+        ]
         proof = "Each row is a claim of the certificate. " + NO_ARGUMENT * (not arguments)
+        proof += "For each, the assumption is that $D$ is the row's design. " * bool(arguments)
         if arguments and len(arguments) < len(optimum.rows):
             proof += "For the rows that are not taken up here, no short argument was found."
-        proof = "\n\n".join([proof, *map(self._argument, arguments)])
+        proof = "\n\n".join([proof, *arguments])
         table = optimum_table(self.setter, optimum)
         return "\n".join([stated, table, _environment("proof", proof)])
 
