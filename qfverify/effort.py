@@ -32,6 +32,7 @@ class Effort(NamedTuple):
     passing_work: int = 0  # to find, unasked, where a refuted statement does hold
     free_halves: bool = False  # whether halves cost so little that every sweep has them
     sorts_witnesses: bool = False  # whether a witness is the first of its n, too
+    confirmed: int = 1500  # kinds of design on which a run holds the formulas against the sweep
     automata_n: int = 7000  # a drawn design that is larger takes its figures from the formulas
 
 
@@ -87,6 +88,7 @@ EFFORT = {
         proof_work=3_000_000,
         closing_work=500_000,
         automata_n=2,
+        confirmed=200,
     ),
     64: Effort(
         swept=Reach(2, 1),
@@ -100,6 +102,7 @@ EFFORT = {
         proof_work=3_000_000,
         closing_work=500_000,
         automata_n=2,
+        confirmed=200,
     ),
 }
 FRACTIONS = ", ".join(map(str, list(EFFORT)[:-1])) + f" or {max(EFFORT)}"

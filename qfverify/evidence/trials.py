@@ -21,13 +21,13 @@ from qfverify.checker.theory.lemmas import Theory, lemma_name
 from qfverify.checker.theory.members import HALVED, Member, members_of
 from qfverify.checker.theory.names import FREQUENCIES, Reads
 from qfverify.designs.profile import Profile
+from qfverify.effort import EFFORT
 from qfverify.errors import InputError, InternalError
 from qfverify.evidence import measured
 from qfverify.evidence.batch import Batch, NotInBatch
 from qfverify.evidence.blocks import real_blocks
 from qfverify.evidence.observations import DesignFacts, Observations, Seen
 
-MOST_CONFIRMED = 1500  # kinds of design on which a run holds the formulas against the sweep
 MANY_FREQUENCIES = 2
 FOR_EACH_CASE = 3000  # units of work
 
@@ -126,7 +126,7 @@ class Bench:
     def confirm_theory(self) -> None:
         """Each figure that the formulas in use give must be the one measured."""
         designs = list(self.observations.designs.items())
-        stride = 1 + len(designs) // MOST_CONFIRMED
+        stride = 1 + len(designs) // EFFORT[self.observations.fraction].confirmed
         for place, (facts, seen) in enumerate(designs):
             design = facts.design
             if place % stride and not design.by_induction:  # the closed forms are slow
