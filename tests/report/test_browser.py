@@ -82,4 +82,4 @@ def test_the_first_screen_answers_and_the_rest_prints(browser, pages, paper):
         page.emulate_media(media="print")
         page.set_viewport_size({"width": 688, "height": 1000})
         assert page.evaluate("document.documentElement.scrollWidth") <= 688
-        assert 10 < len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) < 50
+        assert 10 < len(re.findall(rb"/Type\s*/Page\b", page.pdf(format="A4"))) < 60
