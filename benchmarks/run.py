@@ -1,8 +1,8 @@
 """Times qfverify and its peers in one run, compares their answers, and prints Markdown tables.
 
-    python benchmarks/run.py [--write] [sweeps] [patterns] [release] [commands] [lists] [forecasts]
+    python benchmarks/run.py [--write] [PART ...]
 
-It needs the `test` extra, a clone, and Linux or macOS. `--write` also puts the tables in
+It needs the `test` extra, Coq, a clone, and Linux or macOS. `--write` also puts the tables in
 docs/performance.md. Answers that differ stop the run; a missed target is only marked.
 """
 
@@ -28,6 +28,7 @@ from typing import NamedTuple, TypeVar
 import numpy as np
 import peers
 
+from qfverify.claims.loading import paper_claims
 from qfverify.designs.codes import Matrix, binary_image, codewords, design_of, marked
 from qfverify.designs.design import Design
 from qfverify.effort import LARGEST_N
@@ -41,6 +42,7 @@ from qfverify.terminal.progress import duration
 
 ROOT = Path(__file__).resolve().parents[1]
 RELEASE = "d024d92"
+FIRST_WITH_COQ = "5fb019b"
 PAGE = ROOT / "docs" / "performance.md"
 REPEATS = 3
 SAMPLED_CHUNKS = 32
@@ -95,10 +97,7 @@ def patterns() -> Rows:
 
 def release() -> Rows:
     yield ["Command, start-up included", "qfverify", "Earlier release", "Ratio", "Target"]
-    earlier = Path("earlier").resolve()
-    archive = subprocess.run(["git", "archive", RELEASE], cwd=ROOT, capture_output=True, check=True)
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(earlier, filter="data")
+    earlier = extracted(RELEASE)
     optimum = "R <= pr + 1 and (max_resolution implies R > n)"
     for work, arguments, target in (
         ("`verify`, first run (compiles)", ["verify"], 2),
@@ -114,6 +113,36 @@ def release() -> Rows:
                 run = command(*arguments, PYTHONPATH=str(root), NUMBA_CACHE_DIR=str(folder))
             times[root].append(run.seconds)
         yield compared(work, min(times[ROOT]), RELEASE, min(times[earlier]), target)
+
+
+def coq() -> Rows:
+    yield ["`check --coq`", "qfverify", "Earlier release, on the paper", "Ratio", "Target"]
+    earlier = {"PYTHONPATH": str(extracted(FIRST_WITH_COQ))}
+    command("verify", "--max-n", "2", "--out", "earlier-paper", **earlier)
+    theirs = command("check", "earlier-paper/certificate.json", "--coq", **earlier).seconds
+    cache = {"XDG_CACHE_HOME": str(Path("cache").resolve())}
+    for work, fraction, claims, target in (
+        ("The paper, library cached", "4", [], 2),
+        ("Sixteenth fractions, library cached", "16", sixteenths_in_coq(), 0.2),
+    ):
+        command("verify", *claims, "--fraction", fraction, "--max-n", "2", "--out", fraction)
+        runs = [
+            command("check", f"{fraction}/certificate.json", "--coq", **cache) for _ in range(2)
+        ]
+        yield compared(work, runs[-1].seconds, FIRST_WITH_COQ, theirs, target)
+
+
+def sixteenths_in_coq() -> list[str]:
+    """Coq has no regular sixteenth fraction."""
+    return [claim.id for claim in paper_claims(16) if "regular" not in claim.id]
+
+
+def extracted(commit: str) -> Path:
+    folder = Path(commit).resolve()
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
+    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
+        files.extractall(folder, filter="data")
+    return folder
 
 
 def commands() -> Rows:
@@ -266,9 +295,8 @@ def publish(name: str, text: str, write: bool) -> None:
 
 
 def main() -> None:
-    parts = {
-        part.__name__: part for part in (sweeps, patterns, release, commands, lists, forecasts)
-    }
+    every = (sweeps, patterns, release, commands, lists, coq, forecasts)
+    parts = {part.__name__: part for part in every}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--write", action="store_true", help="update docs/performance.md")

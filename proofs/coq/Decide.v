@@ -1,18 +1,10 @@
-(* A verified procedure for statements about rationals, floors and powers of 2.
+(* Verified arithmetic of rationals, floors and powers of 2, on unknown integers.
 
-   It evaluates a statement on unknown integers. In each case every number is a sum of terms a * 2^e
+   In each case every number is a sum of terms a * 2^e
    over a denominator. The sign of such a sum is that of its term with the largest exponent, once
    the gap to the next is wide enough; each smaller gap is a case in which the two terms merge. *)
 From QF Require Export Linear.
 Open Scope Z_scope.
-
-Inductive expr :=
-| Const (x : Q) | Unknown (i : nat) | Plus (x y : expr) | Times (x y : expr) | Inverse (x : expr)
-| Floor (x : expr) | Power (x y : expr) | Min (x y : expr) | If (c : test) (x y : expr)
-with test :=
-| Truth (b : bool) | AtMost (x y : expr) | Equal (x y : expr) | Choose (c p q : test).
-Scheme expr_induction := Induction for expr Sort Prop with test_induction := Induction for test Sort Prop.
-Combined Scheme syntax_induction from expr_induction, test_induction.
 
 Notation part := (term * term)%type.
 Notation ratio := (list part * positive)%type.
@@ -28,11 +20,18 @@ Definition scaled k := times_part (Num k, Num 0).
 Definition integer t : ratio := ([(t, Num 0)], xH).
 Definition constant (x : Q) : ratio := ([(Num (Qnum x), Num 0)], Qden x).
 Definition plus (x y : ratio) : ratio :=
-  (add_parts (scaled (Zpos (snd y)) (fst x)) (scaled (Zpos (snd x)) (fst y)), (snd x * snd y)%positive).
+  if (snd x =? snd y)%positive then (add_parts (fst x) (fst y), snd x) else
+  let '(_, (m, n)) := Pos.ggcd (snd x) (snd y) in
+  (add_parts (scaled (Zpos n) (fst x)) (scaled (Zpos m) (fst y)), (snd x * n)%positive).
 Definition times (x y : ratio) : ratio :=
   (fold_right (fun p => add_parts (times_part p (fst y))) [] (fst x), (snd x * snd y)%positive).
 Definition minus x y := plus x (times (constant (-1)) y).
-Definition power_of_two e : ratio := match e with Num k => constant (two k) | _ => ([(Num 1, e)], xH) end.
+Definition power_of_two e : ratio :=
+  match e with
+  | Num k => constant (two k)
+  | Lin k r => times (constant (two k)) ([(Num 1, Lin 0 r)], xH)
+  | _ => ([(Num 1, e)], xH)
+  end.
 
 Definition patience := 70%nat.
 (* The value of a bounded term, case by case. *)
@@ -96,8 +95,8 @@ Definition linear_part (ps : list part) :=
   match find (fun p => is_zero (snd p)) ps with Some p => fst p | None => Num 0 end.
 Definition floor_term (x : ratio) : search term :=
   match fst x with
-  | [(a, Num 0)] => ret (div a (snd x))
-  | ps => floor_from patience (div (linear_part ps) (snd x)) x
+  | [(a, Num 0)] => quotient_of a (snd x)
+  | ps => q <- quotient_of (linear_part ps) (snd x);; floor_from patience q x
   end.
 
 (* Modulo d, the powers of 2 repeat from some exponent on. *)
@@ -141,52 +140,22 @@ Definition power_of (x : ratio) (e : term) : search ratio :=
   | None => k <- pin e;; if 0 <=? k then ret (repeated (Z.to_nat k) x) else inverse (repeated (Z.to_nat (- k)) x)
   end.
 
-Fixpoint evaluate (x : expr) : search ratio :=
+(* The term that a number is, if it is plainly whole. *)
+Definition as_term (x : ratio) : option term :=
   match x with
-  | Const x => ret (constant x)
-  | Unknown i => ret (integer (Var i))
-  | Plus x y => a <- evaluate x;; b <- evaluate y;; ret (plus a b)
-  | Times x y => a <- evaluate x;; b <- evaluate y;; ret (times a b)
-  | Inverse x => a <- evaluate x;; inverse a
-  | Floor x => a <- evaluate x;; floor_of a
-  | Power x y => a <- evaluate x;; b <- evaluate y;; e <- floor_term b;; power_of a e
-  | Min x y => a <- evaluate x;; b <- evaluate y;; c <- nonnegative (minus b a);; ret (if c then a else b)
-  | If c x y => b <- decide c;; if b then evaluate x else evaluate y
-  end
-with decide (c : test) : search bool :=
-  match c with
-  | Truth b => ret b
-  | AtMost x y => a <- evaluate x;; b <- evaluate y;; nonnegative (minus b a)
-  | Equal x y => a <- evaluate x;; b <- evaluate y;; s <- sign_of (minus b a);; ret (s =? 0)
-  | Choose c p q => b <- decide c;; if b then decide p else decide q
+  | ([], _) => Some (Num 0)
+  | ([(a, Num 0)], xH) => Some a
+  | ([(a, Num 0)], d) =>
+      let q := match a with Lin k r => Lin (k / Zpos d) (map (fun x => x / Zpos d) r) | _ => div a d end in
+      if term_eqb (mul (Num (Zpos d)) q) a then Some q else None
+  | _ => None
   end.
-Definition open_cases (c : test) := decide c (fun b c => if b then [] else [path c]) no_case.
 
 Section Soundness.
 Variable env : list Z.
 Notation val := (val env).
 Notation finds := (finds env).
 Open Scope Q_scope.
-
-Fixpoint meaning (x : expr) : Q :=
-  match x with
-  | Const x => x
-  | Unknown i => nth i env 0%Z
-  | Plus x y => meaning x + meaning y
-  | Times x y => meaning x * meaning y
-  | Inverse x => / meaning x
-  | Floor x => Qfloor (meaning x)
-  | Power x y => meaning x ** meaning y
-  | Min x y => Qmin (meaning x) (meaning y)
-  | If c x y => if truth c then meaning x else meaning y
-  end
-with truth (c : test) : bool :=
-  match c with
-  | Truth b => b
-  | AtMost x y => meaning x <=? meaning y
-  | Equal x y => meaning x =? meaning y
-  | Choose c p q => if truth c then truth p else truth q
-  end.
 
 Definition worth (p : part) : Q := val (fst p) * two (val (snd p)).
 Fixpoint added (ps : list part) : Q := match ps with [] => 0 | p :: ps => worth p + added ps end.
@@ -230,8 +199,10 @@ Lemma amount_constant x : amount (constant x) == x.
 Proof. destruct x as [a d]. unfold amount, constant. parts. cbn [Qnum Qden]. rewrite (Qmake_Qdiv a d). now field. Qed.
 Lemma amount_plus x y : amount (plus x y) == amount x + amount y.
 Proof.
-  unfold amount, plus, scaled. cbn [fst snd]. rewrite added_add_parts, !added_times_part, Pos2Z.inj_mul.
-  parts. now field.
+  unfold amount, plus, scaled. destruct (Pos.eqb_spec (snd x) (snd y)) as [->|_].
+  { cbn [fst snd]. rewrite added_add_parts. now field. }
+  pose proof (Pos.ggcd_correct_divisors (snd x) (snd y)) as G. destruct Pos.ggcd as (g & m & n), G as [-> ->].
+  cbn [fst snd]. rewrite added_add_parts, !added_times_part, !Pos2Z.inj_mul. parts. now field.
 Qed.
 Lemma amount_times x y : amount (times x y) == amount x * amount y.
 Proof.
@@ -242,7 +213,10 @@ Qed.
 Lemma amount_minus x y : amount (minus x y) == amount x - amount y.
 Proof. unfold minus. rewrite amount_plus, amount_times, amount_constant. ring. Qed.
 Lemma amount_power_of_two e : amount (power_of_two e) == two (val e).
-Proof. destruct e; [apply amount_constant|..]; unfold amount, power_of_two; parts; field. Qed.
+Proof.
+  destruct e; [apply amount_constant|..]; unfold power_of_two; rewrite ?amount_times, ?amount_constant; unfold amount; parts;
+    [change (at_point env (k, r)) with (k + at_point env (0%Z, r))%Z; rewrite two_add|..]; field.
+Qed.
 
 Lemma finds_pin t : finds (pin t) (fun k => val t = k).
 Proof.
@@ -336,8 +310,8 @@ Proof.
     step finds_nonnegative. intros [] A; [|easy]. step finds_nonnegative. intros [] B; [easy|].
     apply finds_ret. rewrite amount_minus, amount_integer in A, B. rewrite val_add, inject_Z_plus in B.
     change (inject_Z (val (Num 1))) with 1 in B. apply floor_unique; lra. }
-  unfold floor_term. destruct x as [[|[a [[]| | | |]] [|]] d]; try apply G.
-  apply finds_ret. rewrite val_div, Zdiv_Qdiv. apply Qfloor_comp. unfold amount. parts. now field.
+  unfold floor_term. destruct x as [[|[a [[]| | | |]] [|]] d]; try (step finds_quotient; intros; apply G).
+  eapply finds_weaken; [apply finds_quotient|]. intros q ->. rewrite Zdiv_Qdiv. apply Qfloor_comp. unfold amount. parts. now field.
 Qed.
 
 Lemma finds_small_exponent d e : (0 <= val e)%Z ->
@@ -405,37 +379,12 @@ Proof.
       now rewrite amount_repeated, Z2Nat.id, Qpower.Qpower_opp, Qinv_involutive by lia.
 Qed.
 
-Lemma finds_all : (forall x, finds (evaluate x) (fun y => amount y == meaning x)) /\
-                  (forall c, finds (decide c) (fun b => b = truth c)).
+Lemma as_term_sound x t : as_term x = Some t -> amount x == val t.
 Proof.
-  apply syntax_induction; intros; cbn [evaluate decide meaning truth];
-    repeat match goal with H : finds ?m _ |- finds (bind ?m _) _ => step H; clear H; intros ? ? end.
-  - apply finds_ret, amount_constant.
-  - apply finds_ret, amount_integer.
-  - apply finds_ret. rewrite amount_plus. lra.
-  - apply finds_ret. rewrite amount_times. now apply Qmult_comp.
-  - eapply finds_weaken; [apply finds_inverse|]. intros y ->. now apply Qinv_comp.
-  - eapply finds_weaken; [apply finds_floor_of|]. intros y ->. now apply inject_Z_injective, Qfloor_comp.
-  - step finds_floor_term. intros e E. eapply finds_weaken; [apply finds_power_of|]. intros z ->.
-    rewrite <- E. apply Qpower_comp; [easy | now apply Qfloor_comp].
-  - step finds_nonnegative. intros [] E; rewrite amount_minus in E; apply finds_ret;
-      [rewrite Q.min_l | rewrite Q.min_r]; lra.
-  - subst. now destruct (truth c).
-  - now apply finds_ret.
-  - eapply finds_weaken; [apply finds_nonnegative|]. intros [] E; rewrite amount_minus in E; symmetry;
-      rewrite <- ?not_true_iff_false, Qle_bool_iff; lra.
-  - step finds_sign_of. intros s S. apply finds_ret, eq_true_iff_eq. rewrite Z.eqb_eq, Qeq_bool_iff.
-    unfold has_sign in S. rewrite amount_minus in S. destruct S as [[] | [[] | []]]; split; intros; lra || lia.
-  - subst. now destruct (truth c).
-Qed.
-
-(* A statement is true if none of the cases left open can occur. *)
-Theorem by_cases c cases : open_cases c = cases ->
-  fold_right (fun p P => ~ on_path env p /\ P) True cases -> truth c = true.
-Proof.
-  intros <- None. destruct (truth c) eqn:E; [easy|]. exfalso.
-  assert (X : Exists (on_path env) (open_cases c)).
-  { apply finds_all; [|easy]. intros b d -> H. rewrite E. left. apply H. }
-  induction X; simpl in None; tauto.
+  assert (D : forall a d q, (if term_eqb (mul (Num (Zpos d)) q) a then Some q else None) = Some t ->
+    amount ([(a, Num 0)], d) == val t).
+  { intros a d q. destruct term_eqb eqn:E; intros [= ->]. apply term_eqb_eq in E as <-. unfold amount. parts. now field. }
+  destruct x as [[|[a [[]| | | |]] [|]] d]; try discriminate; [now intros [= <-]|].
+  destruct d; try apply D. intros [= <-]. apply amount_integer.
 Qed.
 End Soundness.

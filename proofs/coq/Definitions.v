@@ -28,6 +28,8 @@ Definition remainder (x y : Q) : Q := x - y * quotient x y.
 (* A statement itself demands that exponents are integers, and that divisors are not 0. *)
 Definition power (x y : Q) : Q := x ^ Qfloor y.
 Definition total (xs : list Q) : Q := fold_right Qplus 0 xs.
+Definition minimum (xs : list Q) : Q := fold_left Qmin (tl xs) (hd 0 xs).
+Definition maximum (xs : list Q) : Q := - minimum (map Qopp xs).
 Definition largest (xs : list Q) : Q := fold_right Qmax 0 xs.
 Infix "=?" := Qeq_bool : Q_scope.
 Infix "<=?" := Qle_bool : Q_scope.
@@ -99,6 +101,19 @@ Definition regular_design (m : nat) : matrix :=
   filter (fun run => forallb (fun i => product (pick (omitting i m) run) =? 1)%Z [0; 1; 2]%nat)
     (factorial m).
 
+(* G is a regular design of the size of D, and no regular one is better by any criterion. *)
+Definition is_best_regular (G D : matrix) : Prop :=
+  In G (all_designs D) /\ regular G /\ forall R, In R (all_designs D) -> regular R ->
+    ~ less_aberration R G /\ ~ more_resolution R G /\ ~ more_projectivity R G.
+
+(* Permuting and negating columns gives D the runs of E, each as often. A move names the column of D
+   that comes next, from 0, and says whether it is negated. *)
+Definition rearranged (moves : list (nat * bool)) (run : list bool) : list bool :=
+  map (fun '(i, negated) => xorb negated (nth i run high)) moves.
+Definition equivalent (D E : matrix) : Prop := exists moves,
+  length moves = factors D /\ incl (seq 0 (factors D)) (map fst moves) /\
+  forall run, count (same run) (map (rearranged moves) D) = count (same run) E.
+
 (** * Quaternary codes (section 2) *)
 
 Inductive Z4 := z0 | z1 | z2 | z3.
@@ -121,6 +136,10 @@ Definition half (D : matrix) (c : nat) : matrix := map (drop c) (filter (level c
 Definition varies (D : matrix) (c : nat) : bool :=
   existsb (level c) D && existsb (fun run => negb (level c run)) D.
 
+(* The half at either level; `half` is that at +1. *)
+Definition half_at (x : bool) (D : matrix) (c : nat) : matrix :=
+  map (drop c) (filter (fun run => eqb (level c run) x) D).
+
 (* A design of a family is given by v and a branching column c, or None for no branching. *)
 Inductive family := Full | Half | Both.
 Definition design (v : list Z4) (c : option nat) : matrix :=
@@ -134,10 +153,69 @@ Definition member (F : family) (v : list Z4) (c : option nat) : Prop :=
 Definition rivals (v : list Z4) (c : option nat) : list matrix :=
   flat_map (fun w => map (design w) (branchings (if c then Half else Full) w)) (vectors (length v)).
 
+(** * Any number c of added columns *)
+
+(* V lists the rows of (v1, ..., vc), and the code is that of G = (v1, ..., vc, I). *)
+Notation point := (list Z4).
+Definition column (i : nat) (V : list point) : list Z4 := map (fun row => nth i row z0) V.
+Definition whole_of (c : nat) (V : list point) : matrix :=
+  map (fun u => flat_map gray (map (fun i => dot (column i V) u) (seq 0 c) ++ u)) (vectors (length V)).
+(* The half on column b, without column d. Both count in the whole design, and 0 means none. *)
+Fixpoint without (b d : nat) (run : list bool) : list bool :=
+  match run with
+  | [] => []
+  | x :: run => (if (b =? 1) || (d =? 1) then [] else [x])%nat ++ without (pred b) (pred d) run
+  end.
+Definition design_of (c : nat) (V : list point) (b d : nat) : matrix :=
+  map (without b d) (filter (fun run => (b =? 0)%nat || level b run) (whole_of c V)).
+(* The pairs (b, d) of a family; an eighth fraction is one that drops a column. *)
+Definition markings (c : nat) (F : family) (drops : bool) (V : list point) : list (nat * nat) :=
+  let columns := seq 1 (2 * (c + length V)) in
+  let halves := filter (varies (whole_of c V)) columns in
+  filter (fun '(b, d) => (d =? 0) || negb (b =? d))%nat
+    (list_prod (match F with Full => [O] | Half => halves | Both => O :: halves end)
+               (if drops then columns else [O])).
+Definition member_of c F drops (V : list point) (b d : nat) : Prop :=
+  V <> [] /\ In V (tuples (vectors c) (length V)) /\ In (b, d) (markings c F drops V).
+Definition rivals_of c (V : list point) (b d : nat) : list matrix :=
+  flat_map (fun W => map (fun '(b, d) => design_of c W b d)
+                       (markings c (if b then Full else Half) (0 <? d)%nat W))
+    (tuples (vectors c) (length V)).
+
+(* Each pair of columns has a point: minus a unit vector, or a row of V. *)
+Definition points_of (c : nat) (V : list point) : list point :=
+  map (fun i => map (fun j => if (i =? j)%nat then z3 else z0) (seq 0 c)) (seq 0 c) ++ V.
+Definition opposite (h : point) : point := map (fun z => mod4 (- value z)) h.
+(* Of the dual codeword of a, which has the entry a.h for each point h. *)
+Definition lee (z : Z4) : Z := match z with z0 => 0 | z2 => 2 | _ => 1 end.
+Definition weight (a : point) (H : list point) : Z := sum (fun h => lee (dot a h)) H.
+Definition odd_places (a : point) (H : list point) : Z := count (fun h => lee (dot a h) =? 1)%Z H.
+Fixpoint same_point (g h : point) : bool :=
+  match g, h with
+  | x :: g, y :: h => (value x =? value y)%Z && same_point g h
+  | [], [] => true
+  | _, _ => false
+  end.
+(* The lesser of h and -h. *)
+Fixpoint unsigned (h : point) : point :=
+  match h with [] => [] | z1 :: _ => h | z3 :: _ => opposite h | z :: h => z :: unsigned h end.
+(* The point of a column, negated for the second of a pair. *)
+Definition point_at (H : list point) (column : nat) : option point :=
+  nth column (None :: flat_map (fun h => [Some h; Some (opposite h)]) H) None.
+Definition twins (b d : nat) : bool := (0 <? b)%nat && ((b + 1) / 2 =? (d + 1) / 2)%nat.
+(* The points of the two marked columns, both negated if that makes them less; and whether they are twins. *)
+Notation marking := (option point * option point * bool)%type.
+Definition signed (m : marking) : marking :=
+  let '(x, y, tw) := m in let both := flat_map (fun h => match h with Some h => h | None => [] end) [x; y] in
+  if same_point (unsigned both) both then m else (option_map opposite x, option_map opposite y, tw).
+Definition marking_of c V b d := signed (point_at (points_of c V) b, point_at (points_of c V) d, twins b d).
+Definition same_side (m : marking) := match m with (_, Some h, false) => same_point (unsigned h) h | _ => false end.
+Definition frequency_of (h : point) (V : list point) : Z := count (same_point h) V.
+
 (** * The other words of the claim language *)
 
 (* What the branching column is associated with: a number, the vector v, or nothing. *)
-Inductive label := Number (x : Q) | Vector | Nothing | Levels (run : list bool).
+Inductive label := Number (x : Q) | Vector | Nothing | Levels (run : list bool) | Point (h : point).
 Definition branch (v : list Z4) (c : option nat) : label :=
   match c with
   | None => Nothing
@@ -147,9 +225,16 @@ Definition same_label (x y : label) : bool :=
   match x, y with
   | Number x, Number y => x =? y
   | Levels x, Levels y => same x y
+  | Point g, Point h => same_point g h
   | Vector, Vector | Nothing, Nothing => true
   | _, _ => false
   end.
+Definition label_of (h : option point) : label := match h with Some h => Point (unsigned h) | None => Nothing end.
+(* The a other than 0, in order, and their entries. *)
+Definition nonzero (c : nat) : list point := tl (map (@rev Z4) (vectors c)).
+Definition digit (i : nat) (h : point) : Z := value (nth i h z0).
+Definition as_point (xs : list Q) : point := map (fun x => mod4 (Qfloor x)) xs.
+Definition place_of (x : label) : point := match x with Point h => h | _ => [] end.
 Definition number (x : label) : Q := match x with Number x => x | _ => 0 end.
 Definition same_list {X} (equal : X -> X -> bool) (xs ys : list X) : bool :=
   (length xs =? length ys)%nat && forallb (fun '(x, y) => equal x y) (combine xs ys).
@@ -178,7 +263,7 @@ Definition blocks (last : Z4) (v u : list Z4) : list (list label) :=
 Definition halved (c : nat) (x : Q) (runs : list (list label)) : list (list label) :=
   map (drop c) (filter (fun run => same_label (nth (c - 1) run Nothing) (Number x)) runs).
 (* One signed permutation of the outer columns turns the blocks X into Y, whatever a and b are. *)
-Definition equivalent (X Y : list Z4 -> list Z4 -> list (list label)) : bool :=
+Definition alike_blocks (X Y : list Z4 -> list Z4 -> list (list label)) : bool :=
   let outer := map (flat_map (fun x => match x with Number x => [x] | _ => [] end)) in
   let pairs := map (fun u => (outer (X [z1] u), outer (Y [z1] u))) (vectors 1) in
   let places := seq 0 (length (hd [] (flat_map fst pairs))) in

@@ -9,6 +9,12 @@ Record quarter (D : matrix) (m : nat) : Prop := {
   run_length : forall r, In r D -> length r = m;
   run_count : len D = 2 ^ (Z.of_nat m - 2) }.
 
+(* D has some runs, and m factors. *)
+Definition sized (D : matrix) (m : nat) := 0 < len D /\ forall r, In r D -> length r = m.
+Lemma quarter_sized D m : quarter D m -> sized D m.
+Proof. intros [? L N]. split; [rewrite N; apply Z.pow_pos_nonneg; lia | easy]. Qed.
+Coercion quarter_sized : quarter >-> sized.
+
 (* One complete word of length a, and 4^h words of index 2^-h of each of the lengths b and c. *)
 Record three_classes (D : matrix) (m : nat) (a b c h : Z) : Prop := {
   is_quarter :> quarter D m;
@@ -31,11 +37,11 @@ Proof.
     apply Q.max_le_iff. destruct I as [-> | I]; [left; lra | auto].
 Qed.
 
-Section Quarter.
-Context {D m} (H : quarter D m).
+Section Sized.
+Context {D m} (H : sized D m).
 
 Lemma runs_positive : 0 < len D.
-Proof. destruct H as [? _ ->]. apply Z.pow_pos_nonneg; lia. Qed.
+Proof. apply H. Qed.
 Lemma runs_positive_Q : (0 < len D)%Q.
 Proof. change (inject_Z 0 < len D)%Q. rewrite <- Zlt_Qlt. apply runs_positive. Qed.
 Lemma factors_are : factors D = m.
@@ -95,7 +101,7 @@ Proof.
     intuition lia || auto. }
   assert (Z : In 0 l).
   { apply I. split; [lia|]. intros s L E. apply shows_all_spec. intros [|] ?; [|simpl in *; lia].
-    pose proof runs_positive. pose proof (run_length _ _ H) as R. destruct D as [|r]; [easy|].
+    pose proof runs_positive. pose proof (proj2 H) as R. destruct D as [|r]; [easy|].
     exists r. split; [now left|]. apply length_zero_iff_nil.
     pose proof (pick_length s r). specialize (R r (or_introl eq_refl)). lia. }
   assert (M : In (fold_right Z.max 0 l) (0 :: l) /\ forall p, In p l -> p <= fold_right Z.max 0 l).
@@ -139,7 +145,7 @@ Proof.
     intros q _. destruct (product_unit (pick s q)); nia. }
   pose proof (B 1). pose proof (B (-1)). lia.
 Qed.
-End Quarter.
+End Sized.
 
 Definition bit (b : bool) : Q := if b then 1%Q else 0%Q.
 Lemma bit_Z b : inject_Z (Z.b2z b) = bit b.

@@ -1,171 +1,95 @@
 (* Case splits on linear inequalities over the integers.
 
-   A search asks questions and follows both answers, except one that Fourier-Motzkin elimination
-   shows to be absurd. Its result is the list of the cases that it could not close. *)
-From QF Require Export Sums.
+   A search asks questions. Where the case at hand does not give the answer, it follows both, except
+   one that it can show to be absurd. Its result is the list of the cases that it could not close. *)
+From QF Require Export Rows.
 Open Scope Z_scope.
 
-Inductive term := Num (k : Z) | Var (i : nat) | Add (a b : term) | Mul (a b : term)
+(* A term is linear in the unknowns as far as it can be, and is then written in one way only. *)
+Inductive term := Num (k : Z) | Lin (k : Z) (r : list Z) | Add (a b : term) | Mul (a b : term)
                 | Div (a : term) (d : positive).
 
+Fixpoint vector_eqb (r s : list Z) : bool :=
+  match r, s with a :: r, b :: s => if a =? b then vector_eqb r s else false | [], [] => true | _, _ => false end.
 Fixpoint term_eqb (x y : term) : bool :=
   match x, y with
   | Num a, Num b => a =? b
-  | Var a, Var b => (a =? b)%nat
+  | Lin a r, Lin b s => if a =? b then vector_eqb r s else false
   | Add a b, Add c d | Mul a b, Mul c d => if term_eqb a c then term_eqb b d else false
   | Div a b, Div c d => if (b =? d)%positive then term_eqb a c else false
   | _, _ => false
   end.
+Lemma vector_eqb_eq r : forall s, vector_eqb r s = true -> r = s.
+Proof. induction r as [|a r IH]; intros [|b s]; try easy. simpl. destruct (Z.eqb_spec a b); [intros ?%IH; congruence | easy]. Qed.
 Lemma term_eqb_eq x : forall y, term_eqb x y = true -> x = y.
 Proof.
   induction x; intros []; simpl; try easy; rewrite <- ?andb_lazy_alt, ?andb_true_iff;
-    rewrite ?Z.eqb_eq, ?Nat.eqb_eq, ?Pos.eqb_eq; intuition (f_equal; auto).
+    rewrite ?Z.eqb_eq, ?Pos.eqb_eq; intuition (f_equal; auto using vector_eqb_eq).
 Qed.
 
+Fixpoint trimmed (r : list Z) :=
+  match r with [] => [] | a :: r => match trimmed r, a with [], 0 => [] | r, _ => a :: r end end.
+Definition linear (r : row) := match trimmed (snd r) with [] => Num (fst r) | s => Lin (fst r) s end.
+Definition variable (i : nat) := Lin 0 (repeat 0 i ++ [1]).
 Definition add a b :=
-  match a, b with Num x, Num y => Num (x + y) | Num 0, x | x, Num 0 => x | _, _ => Add a b end.
-Definition mul a b :=
   match a, b with
-  | Num x, Num y => Num (x * y)
-  | Num 0, _ | _, Num 0 => Num 0
-  | Num 1, x | x, Num 1 => x
-  | _, Num _ => Mul b a
-  | _, _ => Mul a b
+  | Num x, Num y => Num (x + y)
+  | Num x, Lin y r | Lin y r, Num x => Lin (x + y) r
+  | Lin x r, Lin y s => linear (plus_row (x, r) (y, s))
+  | Num 0, x | x, Num 0 => x
+  | _, _ => Add a b
   end.
+Definition multiple k a :=
+  match k, a with
+  | 0, _ => Num 0
+  | 1, _ => a
+  | _, Num x => Num (k * x)
+  | _, Lin x r => Lin (k * x) (map (Z.mul k) r)
+  | _, _ => Mul (Num k) a
+  end.
+Definition mul a b := match a, b with Num k, x | x, Num k => multiple k x | _, _ => Mul a b end.
 Definition div a d := match a, d with Num x, _ => Num (x / Zpos d) | _, xH => a | _, _ => Div a d end.
 Definition sub a b := add a (mul (Num (-1)) b).
 
-(* A row (k, r) says that 0 <= k + r.x, where x holds the values of the atoms. *)
-Notation row := (Z * list Z)%type.
-Fixpoint inner_product (r x : list Z) : Z :=
-  match r, x with a :: r, b :: x => a * b + inner_product r x | _, _ => 0 end.
-Fixpoint plus_vector (r s : list Z) : list Z :=
-  match r, s with a :: r, b :: s => a + b :: plus_vector r s | [], _ => s | _, [] => r end.
-Fixpoint same_vector (r s : list Z) : bool :=
-  match r, s with
-  | a :: r, b :: s => if a =? b then same_vector r s else false
-  | [], _ => forallb (Z.eqb 0) s
-  | _, [] => forallb (Z.eqb 0) r
-  end.
-Definition at_point x (r : row) := fst r + inner_product (snd r) x.
-Definition plus_row (r s : row) : row := (fst r + fst s, plus_vector (snd r) (snd s)).
-Definition times_row k (r : row) : row := (k * fst r, map (Z.mul k) (snd r)).
-Definition negation (r : row) : row := plus_row (-1, []) (times_row (-1) r).
-Definition implies (r s : row) := if same_vector (snd r) (snd s) then fst r <=? fst s else false.
-Definition rounded (r : row) : row :=
-  let g := fold_right Z.gcd 0 (snd r) in
-  if 1 <? g then (fst r / g, map (fun a => a / g) (snd r)) else r.
-Definition keep (r : row) (rows : list row) :=
-  if existsb (fun s => implies s r) ((0, []) :: rows) then rows
-  else r :: filter (fun s => negb (implies r s)) rows.
-Definition lead (r : row) := hd 0 (snd r).
-Definition rest (r : row) : row := (fst r, tl (snd r)).
-Definition cancel (p q : row) := rounded (plus_row (times_row (- lead q) (rest p)) (times_row (lead p) (rest q))).
+(* What a certificate's proof has defined. An offer is a value, and the conditions under which it
+   stands. An unknown may be the least that stands, or the quotient of a term by a number. *)
+Notation option_row := (row * list row)%type.
+Record setting := { dimension : nat; natural : bool; quotients : list (term * term); leasts : list (term * list option_row) }.
+Definition is_least {X} (value : X -> Z) (stands : X -> Prop) (offers : list X) (q : Z) :=
+  (exists o, In o offers /\ stands o /\ value o = q) /\ forall o, In o offers -> stands o -> q <= value o.
+Definition least_row x := is_least (fun o : option_row => at_point x (fst o)) (fun o => meets x (snd o)).
 
-(* The pairs of a lower and an upper bound to combine. An equation makes most of them needless. *)
-Definition partners (lower upper : list row) : list (row * row) :=
-  let pairs := list_prod lower upper in
-  match find (fun '(p, q) => implies (plus_row p q) (0, [])) pairs with
-  | Some (p, q) => list_prod [p] upper ++ list_prod lower [q]
-  | None => pairs
-  end.
-Definition eliminate (rows : list row) : list row :=
-  fold_right (fun '(p, q) => keep (cancel p q)) (map rest (filter (fun r => lead r =? 0) rows))
-    (firstn 400 (partners (filter (fun r => 0 <? lead r) rows) (filter (fun r => lead r <? 0) rows))).
-Fixpoint absurd (n : nat) (rows : list row) : bool :=
-  if existsb (fun r => implies r (-1, [])) rows then true
-  else match n with O => false | S n => absurd n (eliminate rows) end.
-
-Definition meets x (rows : list row) := forall r, In r rows -> 0 <= at_point x r.
-Lemma at_plus x r s : at_point x (plus_row r s) = at_point x r + at_point x s.
-Proof.
-  destruct r as [k r], s as [l s]. unfold at_point. simpl.
-  enough (inner_product (plus_vector r s) x = inner_product r x + inner_product s x) by lia.
-  revert s x. induction r; intros [] []; simpl; rewrite ?IHr; lia.
-Qed.
-Lemma at_times x k r : at_point x (times_row k r) = k * at_point x r.
-Proof.
-  destruct r as [l r]. unfold at_point. simpl.
-  enough (inner_product (map (Z.mul k) r) x = k * inner_product r x) by lia.
-  revert x. induction r; intros []; simpl; rewrite ?IHr; lia.
-Qed.
-Lemma at_constant x k : at_point x (k, []) = k.
-Proof. apply Z.add_0_r. Qed.
-Lemma implies_sound x r s : implies r s = true -> at_point x r <= at_point x s.
-Proof.
-  destruct r as [k r], s as [l s]. unfold implies, at_point. simpl.
-  destruct (same_vector r s) eqn:E; [intros ?%Z.leb_le | easy].
-  enough (inner_product r x = inner_product s x) by lia.
-  assert (Z : forall r x, forallb (Z.eqb 0) r = true -> inner_product r x = 0).
-  { clear. induction r as [|[]]; intros []; simpl; auto; easy. }
-  revert s x E. induction r as [|a r IH]; intros [|b s] x E; [easy | now rewrite (Z _ x E) ..|].
-  simpl in *. destruct (Z.eqb_spec a b), x; try easy. subst. f_equal. auto.
-Qed.
-Lemma rounded_sound x r : 0 <= at_point x r -> 0 <= at_point x (rounded r).
-Proof.
-  destruct r as [k r]. unfold rounded. simpl. set (g := fold_right _ _ _).
-  destruct (Z.ltb_spec 1 g); [|easy]. unfold at_point. simpl.
-  assert (D : (g | fold_right Z.gcd 0 r)) by easy. clearbody g.
-  enough (inner_product r x = inner_product (map (fun a => a / g) r) x * g) as ->.
-  { intros. rewrite <- Z.div_add by lia. apply Z.div_pos; lia. }
-  revert x. induction r as [|a r IH]; intros []; simpl in *; try easy.
-  apply Z.gcd_divide_iff in D as [[q ->] D]. rewrite (IH D), Z.div_mul; lia.
-Qed.
-Lemma keep_sound x r rows : 0 <= at_point x r -> meets x rows -> meets x (keep r rows).
-Proof. intros R M. unfold keep. destruct existsb; [easy|]. intros s [<- | [? _]%filter_In]; auto. Qed.
-Lemma at_lead x r : at_point x r = lead r * hd 0 x + at_point (tl x) (rest r).
-Proof. destruct r as [k [|a [|]]], x; unfold at_point, lead; simpl; lia. Qed.
-Lemma in_partners p q lower upper : In (p, q) (partners lower upper) -> In p lower /\ In q upper.
-Proof.
-  unfold partners. destruct find as [[p' q']|] eqn:E; [|apply in_prod_iff].
-  apply find_some in E as [?%in_prod_iff _]. rewrite in_app_iff, !in_prod_iff. simpl.
-  intuition congruence.
-Qed.
-Lemma eliminate_sound x rows : meets x rows -> meets (tl x) (eliminate rows).
-Proof.
-  intros M. unfold eliminate. set (pairs := firstn _ _).
-  assert (P : forall p q, In (p, q) pairs -> 0 <= at_point (tl x) (cancel p q)).
-  { intros p q I. apply (or_introl (B := In (p, q) (skipn 400
-      (partners (filter (fun r => 0 <? lead r) rows) (filter (fun r => lead r <? 0) rows))))) in I.
-    apply in_or_app in I. unfold pairs in I. rewrite firstn_skipn in I.
-    apply in_partners in I as [[P%M ?%Z.ltb_lt]%filter_In [Q%M ?%Z.ltb_lt]%filter_In].
-    apply rounded_sound. rewrite at_plus, !at_times. rewrite at_lead in P, Q. nia. }
-  induction pairs as [|[p q] l IH]; simpl in *; [|apply keep_sound; auto].
-  intros r (s & <- & [S%M ?%Z.eqb_eq]%filter_In)%in_map_iff. rewrite at_lead in S. nia.
-Qed.
-Lemma absurd_sound n : forall x rows, meets x rows -> absurd n rows = false.
-Proof.
-  induction n; intros x rows M; cbn [absurd]; destruct existsb eqn:E; eauto using eliminate_sound;
-    apply existsb_exists in E as (r & ?%M & E%(implies_sound x)); rewrite at_constant in E; lia.
-Qed.
-
+(* A row has a place for each unknown, and then one for each atom: a term that is not linear. *)
 Fixpoint place (atoms : list term) (t : term) : option (list Z) :=
   match atoms with
   | [] => None
   | a :: atoms => if term_eqb a t then Some [1] else option_map (cons 0) (place atoms t)
   end.
-Fixpoint row_of (atoms : list term) (t : term) : option row :=
+Fixpoint row_of (w : nat) (atoms : list term) (t : term) : option row :=
   match t with
   | Num k => Some (k, [])
-  | Add a b => match row_of atoms a, row_of atoms b with
+  | Lin k r => Some (k, firstn w r)
+  | Add a b => match row_of w atoms a, row_of w atoms b with
                | Some r, Some s => Some (plus_row r s) | _, _ => None end
-  | Mul (Num k) a => option_map (times_row k) (row_of atoms a)
-  | _ => option_map (pair 0) (place atoms t)
+  | Mul (Num k) a => option_map (times_row k) (row_of w atoms a)
+  | _ => option_map (fun r => (0, repeat 0 w ++ r)) (place atoms t)
   end.
 
 (* `path` has the terms that were taken to be nonnegative; `facts` and `implied` are rows. *)
-Record case := { path : list term; atoms : list term; facts : list row; implied : list row }.
-Definition no_case := Build_case [] [] [] [].
-Definition with_row r c := Build_case (path c) (atoms c) (keep (rounded r) (facts c)) (implied c).
-Definition with_fact t c := match row_of (atoms c) t with Some r => with_row r c | None => c end.
-Definition with_atom t c :=
-  let cut := map (fun r : row => (fst r, firstn (length (atoms c)) (snd r))) in
-  Build_case (path c) (atoms c ++ [t]) (cut (facts c)) (cut (implied c)).
-Definition with_path t c := Build_case (t :: path c) (atoms c) (facts c) (implied c).
-Definition with_implied r c := Build_case (path c) (atoms c) (facts c) (r :: implied c).
+Record case := { given :> setting; path : list term; atoms : list term; facts : list row; implied : list row }.
+Definition case_of s facts := Build_case s [] [] facts [].
+Definition no_case w := case_of (Build_setting w false [] []) [].
+Definition places (c : case) := (dimension c + length (atoms c))%nat.
+Definition with_row r (c : case) := Build_case c (path c) (atoms c) (keep (rounded r) (facts c)) (implied c).
+Definition with_fact t (c : case) := match row_of (dimension c) (atoms c) t with Some r => with_row r c | None => c end.
+Definition with_atom t (c : case) :=
+  let cut := map (fun r : row => (fst r, firstn (places c) (snd r))) in
+  Build_case c (path c) (atoms c ++ [t]) (cut (facts c)) (cut (implied c)).
+Definition with_path t (c : case) := Build_case c (t :: path c) (atoms c) (facts c) (implied c).
+Definition with_implied r (c : case) := Build_case c (path c) (atoms c) (facts c) (r :: implied c).
 Fixpoint register (t : term) (c : case) : case :=
   match t with
-  | Num _ => c
+  | Num _ | Lin _ _ => c
   | Add a b => register b (register a c)
   | Mul (Num _) a => register a c
   | Div a d => if place (atoms c) t then c else
@@ -174,81 +98,170 @@ Fixpoint register (t : term) (c : case) : case :=
   | _ => if place (atoms c) t then c else with_atom t c
   end.
 
+Definition natural_atom t := match t with Div (Lin k r) _ => dominated (0, []) (k, r) | _ => false end.
+Definition all_natural (c : case) := if natural c then forallb natural_atom (atoms c) else false.
+Fixpoint any {X} (test : X -> bool) l := match l with [] => false | x :: l => if test x then true else any test l end.
+Fixpoint all {X} (test : X -> bool) l := match l with [] => true | x :: l => if test x then all test l else false end.
+Definition knows (c : case) (r : row) :=
+  let follows := if all_natural c then fun s => dominated s r else fun s => implies s r in
+  if any follows ((0, []) :: implied c) then true else any follows (facts c).
+Definition excludes (c : case) (r : row) :=
+  if all_natural c then infeasible (r :: facts c) else absurd (places c) (r :: facts c).
+
 Definition search (X : Type) := (X -> case -> list (list term)) -> case -> list (list term).
 Definition ret {X} (x : X) : search X := fun next => next x.
 Definition bind {X Y} (m : search X) (f : X -> search Y) : search Y := fun next => m (fun x c => f x next c).
 Definition stuck {X} : search X := fun _ c => [path c].
+Definition look {X} (f : case -> X) : search X := fun next c => next (f c) c.
 Notation "x <- m ;; f" := (bind m (fun x => f)) (at level 61, m at next level, right associativity).
+Fixpoint each {X Y} (f : X -> search Y) (xs : list X) : search (list Y) :=
+  match xs with [] => ret [] | x :: xs => y <- f x;; ys <- each f xs;; ret (y :: ys) end.
+Fixpoint every {X} (f : X -> search bool) (xs : list X) : search bool :=
+  match xs with [] => ret true | x :: xs => b <- f x;; if b then every f xs else ret false end.
 
 (* Is 0 <= t? *)
-Definition ask (t : term) : search bool := fun next c =>
+Definition ask_of_case (t : term) : search bool := fun next c =>
   let c := register t c in
-  match row_of (atoms c) t with
+  match row_of (dimension c) (atoms c) t with
   | None => [path c]
   | Some r =>
-    let yes := rounded r in let no := rounded (negation r) in
-    let known r := existsb (fun s => implies s r) ((0, []) :: facts c ++ implied c) in
-    if known yes then next true c else if known no then next false c
-    else if absurd (length (atoms c)) (no :: facts c) then next true (with_implied yes c)
-    else if absurd (length (atoms c)) (yes :: facts c) then next false (with_implied no c)
+    let yes := rounded r in
+    if knows c yes then next true c else
+    let no := rounded (negation r) in
+    if knows c no then next false c
+    else if excludes c no then next true (with_implied yes c)
+    else if excludes c yes then next false (with_implied no c)
     else next true (with_path t (with_row r c))
          ++ next false (with_path (sub (Num (-1)) t) (with_row (negation r) c))
   end.
+Definition ask (t : term) : search bool := match t with Num k => ret (0 <=? k) | _ => ask_of_case t end.
+(* True only if the case says so itself. *)
+Definition is_known (t : term) : search bool :=
+  look (fun c => match row_of (dimension c) (atoms c) t with Some r => knows c (rounded r) | None => false end).
+
+(* a // d. Whole multiples of d come out, and what stays is in lowest terms, as a certificate has it. *)
+Definition quotient_of (a : term) (d : positive) : search term :=
+  match a with
+  | Lin k r =>
+    let g := fold_right Z.gcd (Zpos d) r in let d' := Z.to_pos (Zpos d / g) in
+    let whole := linear (k / Zpos d, map (fun x => x / Zpos d) r) in
+    let rest := linear (k mod Zpos d / g, map (fun x => x mod Zpos d / g) r) in
+    match sub a (add (mul (Num (Zpos d)) whole) (mul (Num g) rest)) with
+    | Num s => if (0 <=? s) && (s <? g) && (Zpos d =? g * Zpos d') then
+        let q := div rest d' in
+        look (fun c => add whole match find (fun p => term_eqb (fst p) q) (quotients c) with Some p => snd p | None => q end)
+      else ret (div a d)
+    | _ => ret (div a d)
+    end
+  | _ => ret (div a d)
+  end.
+
+Lemma any_is {X} (f : X -> bool) l : any f l = existsb f l.
+Proof. induction l; simpl; now rewrite ?IHl. Qed.
+Lemma all_is {X} (f : X -> bool) l : all f l = forallb f l.
+Proof. induction l; simpl; now rewrite ?IHl. Qed.
 
 Section Soundness.
 Variable env : list Z.
 Fixpoint val (t : term) : Z :=
   match t with
-  | Num k => k | Var i => nth i env 0 | Add a b => val a + val b | Mul a b => val a * val b
+  | Num k => k | Lin k r => at_point env (k, r) | Add a b => val a + val b | Mul a b => val a * val b
   | Div a d => val a / Zpos d
   end.
+Lemma val_linear r : val (linear r) = at_point env r.
+Proof.
+  destruct r as [k r]. assert (T : forall x, inner_product (trimmed r) x = inner_product r x).
+  { induction r as [|a r IH]; [easy|]. intros [|y x]; cbn [trimmed inner_product]; rewrite <- ?IH; now destruct (trimmed r), a. }
+  unfold linear, at_point. cbn [fst snd]. rewrite <- T. destruct (trimmed r); [simpl; lia | easy].
+Qed.
+Lemma val_variable i : val (variable i) = nth i env 0.
+Proof.
+  change (inner_product (repeat 0 i ++ [1]) env = nth i env 0). generalize env.
+  induction i; intros [|x l]; cbn [repeat app inner_product nth]; rewrite ?IHi; lia.
+Qed.
 Lemma val_add a b : val (add a b) = val a + val b.
-Proof. destruct a as [[]| | | |], b as [[]| | | |]; cbn [add val]; lia. Qed.
+Proof.
+  destruct a as [[]| | | |], b as [[]| | | |]; cbn [add]; rewrite ?val_linear, ?at_plus; cbn [val]; unfold at_point; cbn [fst snd]; lia.
+Qed.
+Lemma val_multiple k a : val (multiple k a) = k * val a.
+Proof.
+  destruct k as [|[]|], a; cbn [multiple val]; try ring; apply (at_times env _ (_, _)).
+Qed.
 Lemma val_mul a b : val (mul a b) = val a * val b.
-Proof. destruct a as [[|[]|]| | | |], b as [[|[]|]| | | |]; cbn [mul val]; ring. Qed.
+Proof. destruct a, b; cbn [mul]; rewrite ?val_multiple; cbn [val]; ring. Qed.
 Lemma val_div a d : val (div a d) = val a / Zpos d.
 Proof. destruct a, d; cbn [div val]; now rewrite ?Z.div_1_r. Qed.
 Lemma val_sub a b : val (sub a b) = val a - val b.
 Proof. unfold sub. rewrite val_add, val_mul. cbn [val]. lia. Qed.
 
-Lemma place_sound t atoms : forall r, place atoms t = Some r -> at_point (map val atoms) (0, r) = val t.
+Notation values atoms := (env ++ map val atoms).
+Lemma place_sound t atoms : forall r, place atoms t = Some r -> inner_product r (map val atoms) = val t.
 Proof.
-  unfold at_point. cbn [fst snd]. induction atoms as [|a l IH]; intros r; [easy|]. cbn [place map].
+  induction atoms as [|a l IH]; intros r; [easy|]. cbn [place map].
   destruct (term_eqb a t) eqn:E; [apply term_eqb_eq in E as -> | destruct (place l t); [|easy]];
     intros [= <-]; cbn [inner_product]; [lia | now apply IH].
 Qed.
-Lemma row_of_sound atoms t : forall r, row_of atoms t = Some r -> at_point (map val atoms) r = val t.
+Lemma row_of_sound atoms t : forall r, row_of (length env) atoms t = Some r -> at_point (values atoms) r = val t.
 Proof.
-  assert (P : forall t r, option_map (pair 0) (place atoms t) = Some r -> at_point (map val atoms) r = val t).
-  { intros u r. destruct (place atoms u) eqn:E; intros [= <-]. now apply place_sound. }
-  induction t; intros r; cbn [row_of]; auto.
+  assert (P : forall t r, option_map (fun r => (0, repeat 0 (length env) ++ r)) (place atoms t) = Some r ->
+    at_point (values atoms) r = val t).
+  { intros u r. destruct (place atoms u) eqn:E; intros [= <-]. rewrite <- (place_sound _ _ _ E).
+    generalize (map val atoms). clear. now induction env. }
+  induction t; intros s; cbn [row_of]; auto.
   - intros [= <-]. apply at_constant.
-  - destruct (row_of atoms t1), (row_of atoms t2); intros [= <-]. now rewrite at_plus, IHt1, IHt2.
-  - destruct t1; auto. destruct (row_of atoms t2); intros [= <-]. now rewrite at_times, IHt2.
+  - intros [= <-]. apply at_cut.
+  - destruct (row_of _ atoms t1), (row_of _ atoms t2); intros [= <-]. now rewrite at_plus, IHt1, IHt2.
+  - destruct t1; auto. destruct (row_of _ atoms t2); intros [= <-]. now rewrite at_times, IHt2.
 Qed.
 
 Definition on_path (p : list term) := fold_right (fun t P => 0 <= val t /\ P) True p.
-Definition holds c :=
-  on_path (path c) /\ meets (map val (atoms c)) (facts c) /\ meets (map val (atoms c)) (implied c).
-Lemma with_row_holds r c : 0 <= at_point (map val (atoms c)) r -> holds c -> holds (with_row r c).
-Proof. intros R (? & ? & ?). repeat split; try easy. apply keep_sound; [now apply rounded_sound | easy]. Qed.
+Definition defines (s : setting) :=
+  (forall p, In p (quotients s) -> val (snd p) = val (fst p)) /\
+  forall p, In p (leasts s) -> least_row env (snd p) (val (fst p)).
+Record holds (c : case) : Prop := {
+  has_width : dimension c = length env;
+  has_signs : natural c = true -> is_natural env;
+  has_definitions : defines c;
+  has_path : on_path (path c);
+  has_facts : meets (values (atoms c)) (facts c);
+  has_implied : meets (values (atoms c)) (implied c) }.
+Lemma with_row_holds r c : 0 <= at_point (values (atoms c)) r -> holds c -> holds (with_row r c).
+Proof. intros R []. split; try easy. apply keep_sound; [now apply rounded_sound | easy]. Qed.
 Lemma with_fact_holds t c : 0 <= val t -> holds c -> holds (with_fact t c).
 Proof.
-  intros. unfold with_fact. destruct row_of eqn:E; [|easy]. apply row_of_sound in E.
+  intros T H. unfold with_fact. rewrite (has_width _ H). destruct row_of eqn:E; [|easy]. apply row_of_sound in E.
   apply with_row_holds; [now rewrite E | easy].
 Qed.
 Lemma with_atom_holds t c : holds c -> holds (with_atom t c).
 Proof.
-  assert (E : forall l r, inner_product (firstn (length l) r) (map val (l ++ [t])) = inner_product r (map val l)).
-  { induction l; intros []; simpl; now rewrite ?IHl. }
-  intros (? & F & I). repeat split; [easy | |]; intros r (s & <- & S)%in_map_iff; unfold at_point;
-    simpl; rewrite E; [apply F, S | apply I, S].
+  intros [W ? ? ? F I]. assert (P : places c = length (values (atoms c))) by (unfold places; now rewrite app_length, map_length, W).
+  split; try easy; intros r ([k s] & <- & S)%in_map_iff; cbn [with_atom atoms fst snd];
+    rewrite map_app, app_assoc, P, at_cut; auto.
 Qed.
 Lemma register_holds t : forall c, holds c -> holds (register t c).
 Proof.
   induction t; intros c H; cbn [register]; try destruct t1; try destruct (place _ _); auto using with_atom_holds.
   do 2 try apply with_fact_holds; auto using with_atom_holds; rewrite !val_sub, val_mul; cbn [val];
     Z.div_mod_to_equations; lia.
+Qed.
+Lemma all_natural_sound c : holds c -> all_natural c = true -> is_natural (values (atoms c)).
+Proof.
+  unfold all_natural. intros [_ N _ _ _ _]. destruct (natural c); [specialize (N eq_refl) | easy].
+  rewrite forallb_forall. intros A. apply Forall_app. split; [easy|]. apply Forall_forall.
+  intros x ([| | | |[] e] & <- & T%A)%in_map_iff; try easy. apply (dominated_sound env _ _ N) in T. now apply Z.div_pos.
+Qed.
+Lemma knows_sound c r : holds c -> knows c r = true -> 0 <= at_point (values (atoms c)) r.
+Proof.
+  intros H. pose proof (all_natural_sound c H) as N. unfold knows. rewrite !any_is, <- orb_lazy_alt, <- existsb_app.
+  intros (s & I & F)%existsb_exists. transitivity (at_point (values (atoms c)) s).
+  - destruct I as [<- | [I | I]%in_app_or]; [easy | now apply (has_implied _ H) | now apply (has_facts _ H)].
+  - destruct all_natural; auto using dominated_sound, implies_sound.
+Qed.
+Lemma excludes_sound c r : holds c -> excludes c r = true -> at_point (values (atoms c)) r < 0.
+Proof.
+  intros H E. apply Z.nle_gt. intros R. pose proof (all_natural_sound c H) as N. unfold excludes, infeasible in E.
+  assert (M : meets (values (atoms c)) (r :: facts c)) by (intros s [<- | I]; [easy | now apply (has_facts _ H)]).
+  destruct all_natural; [rewrite (contradictory_sound _ _ _ (N eq_refl) M) in E | rewrite (absurd_sound _ _ _ M) in E]; easy.
 Qed.
 
 (* Whatever the search passes on in the case that env lies in, it has the property P. *)
@@ -262,39 +275,60 @@ Proof. intros M F next c N. apply M. intros x c' ?. now apply F. Qed.
 Lemma finds_weaken {X} (m : search X) (P Q : X -> Prop) : finds m P -> (forall x, P x -> Q x) -> finds m Q.
 Proof. intros M W next c N. apply M. auto. Qed.
 Lemma finds_stuck {X} (P : X -> Prop) : finds stuck P.
-Proof. intros next c _ H. left. apply H. Qed.
+Proof. intros next c _ H. left. apply (has_path _ H). Qed.
+
+Lemma finds_look {X} (f : case -> X) (P : X -> Prop) : (forall c, holds c -> P (f c)) -> finds (look f) P.
+Proof. intros F next c N H. apply N; auto. Qed.
+Lemma finds_each {X Y} (f : X -> search Y) P xs :
+  (forall x, In x xs -> finds (f x) (P x)) -> finds (each f xs) (Forall2 P xs).
+Proof.
+  induction xs as [|x xs IH]; intros F; [now apply finds_ret|]. cbn [each]. eapply finds_bind; [apply F; now left|]. intros y ?.
+  eapply finds_bind; [apply IH; auto with datatypes|]. intros. apply finds_ret. now constructor.
+Qed.
+Lemma finds_every {X} (f : X -> search bool) g xs :
+  (forall x, In x xs -> finds (f x) (fun b => b = g x)) -> finds (every f xs) (fun b => b = forallb g xs).
+Proof.
+  induction xs as [|x xs IH]; intros F; [now apply finds_ret|]. eapply finds_bind; [apply F; now left|].
+  intros ? ->. cbn [forallb]. destruct (g x); [auto with datatypes | now apply finds_ret].
+Qed.
 
 Lemma finds_ask t : finds (ask t) (fun b => if b then 0 <= val t else val t < 0).
 Proof.
-  intros next c N H%(register_holds t). unfold ask. set (d := register t c) in *. clearbody d.
-  destruct row_of as [r|] eqn:E; [apply row_of_sound in E | left; apply H].
-  set (x := map val (atoms d)) in *.
-  assert (Neg : at_point x (negation r) = -1 - val t).
-  { unfold negation. rewrite at_plus, at_times, at_constant. lia. }
-  assert (Up : forall s, 0 <= at_point x (rounded s) -> 0 <= at_point x s).
-  { clear. intros [k r]. unfold rounded. simpl. set (g := fold_right _ _ _).
-    destruct (Z.ltb_spec 1 g); [|easy]. unfold at_point. simpl.
-    assert (D : (g | fold_right Z.gcd 0 r)) by easy. clearbody g x.
-    enough (inner_product r x = inner_product (map (fun a => a / g) r) x * g) as ->.
-    { pose proof (Z.mul_div_le k g). nia. }
-    revert x. induction r as [|a r IH]; intros []; simpl in *; try easy.
-    apply Z.gcd_divide_iff in D as [[q ->] D]. rewrite (IH D), Z.div_mul; lia. }
-  assert (Known : forall s, existsb (fun q => implies q (rounded s)) ((0, []) :: facts d ++ implied d) = true ->
-                            0 <= at_point x s).
-  { intros s (q & I & Q%(implies_sound x))%existsb_exists. apply Up. destruct H as (_ & F & G).
-    destruct I as [<- | [?%F | ?%G]%in_app_or]; [rewrite at_constant in Q|..]; unfold x in *; lia. }
-  assert (Absurd : forall n s, absurd n (rounded s :: facts d) = true -> at_point x s < 0).
-  { intros n s A. apply Z.nle_gt. intros ?%rounded_sound. rewrite (absurd_sound n x) in A; [easy|].
-    intros q [<- | I]; [easy | now apply (proj1 (proj2 H))]. }
-  assert (Implied : forall s, 0 <= at_point x s -> holds (with_implied (rounded s) d)).
-  { intros s ?%rounded_sound. repeat split; try apply H. intros q [<- | I]; [easy | now apply H]. }
-  cbv zeta. destruct existsb eqn:K in |- *; [apply Known in K; apply N; [lia | easy] | clear K].
-  destruct existsb eqn:K in |- *; [apply Known in K; apply N; [lia | easy] | clear K].
-  destruct absurd eqn:A in |- *; [apply Absurd in A; apply N; [|apply Implied]; lia | clear A].
-  destruct absurd eqn:A in |- *; [apply Absurd in A; apply N; [|apply Implied]; lia | clear A].
+  enough (finds (ask_of_case t) (fun b => if b then 0 <= val t else val t < 0)).
+  { destruct t; try easy. apply finds_ret. now destruct (Z.leb_spec 0 k). }
+  intros next c N H%(register_holds t). unfold ask_of_case. set (d := register t c) in *. clearbody d.
+  rewrite (has_width _ H). destruct row_of as [r|] eqn:E; [apply row_of_sound in E | left; apply (has_path _ H)].
+  pose proof (at_negation (values (atoms d)) r) as Neg.
+  assert (Absurd : forall s, excludes d (rounded s) = true -> at_point (values (atoms d)) s < 0).
+  { intros s A%(excludes_sound _ _ H). apply Z.nle_gt. intros ?%rounded_sound. lia. }
+  assert (Implied : forall s, 0 <= at_point (values (atoms d)) s -> holds (with_implied (rounded s) d)).
+  { intros s ?%rounded_sound. split; try apply H. intros q [<- | I]; [easy | now apply (has_implied _ H)]. }
+  cbv zeta. do 2 (destruct knows eqn:K in |- *; [apply (knows_sound _ _ H), rounded_complete in K; apply N; [lia | easy] | clear K]).
+  do 2 (destruct excludes eqn:A in |- *; [apply Absurd in A; apply N; [|apply Implied]; lia | clear A]).
   apply Exists_app. destruct (Z_le_dec 0 (val t)); [left | right]; (apply N; [lia|]).
-  - destruct (with_row_holds r d) as [? ?]; [fold x; lia | easy | now split].
-  - destruct (with_row_holds (negation r) d) as [? ?]; [fold x; lia | easy |].
-    split; [split|]; try easy. rewrite val_sub. cbn [val]. lia.
+  - destruct (with_row_holds r d); [lia | easy | now split].
+  - destruct (with_row_holds (negation r) d); [lia | easy |]. split; try easy. split; [|easy]. rewrite val_sub. cbn [val]. lia.
+Qed.
+Lemma finds_answer t : finds (ask t) (fun b => b = (0 <=? val t)).
+Proof. eapply finds_weaken; [apply finds_ask|]. intros []; symmetry; [now apply Z.leb_le | now apply Z.leb_gt]. Qed.
+Lemma finds_known t : finds (is_known t) (fun b => b = true -> 0 <= val t).
+Proof.
+  apply finds_look. intros c H. rewrite (has_width _ H). destruct row_of eqn:E; [|easy].
+  rewrite <- (row_of_sound _ _ _ E). now intros K%(knows_sound _ _ H)%rounded_complete.
+Qed.
+Lemma finds_quotient a d : finds (quotient_of a d) (fun q => val q = val a / Zpos d).
+Proof.
+  assert (Plain : finds (ret (div a d)) (fun q => val q = val a / Zpos d)) by apply finds_ret, val_div.
+  unfold quotient_of. destruct a as [|k r| | |]; try easy. cbv zeta. set (g := fold_right _ _ _).
+  generalize (linear (k / Zpos d, map (fun x => x / Zpos d) r)), (linear (k mod Zpos d / g, map (fun x => x mod Zpos d / g) r)),
+    (Z.to_pos (Zpos d / g)). clearbody g. intros whole rest d'.
+  destruct sub as [s| | | |] eqn:E; try easy. destruct (_ && _) eqn:B; [|easy].
+  apply (f_equal val) in E. rewrite val_sub, val_add, !val_mul in E. change (val (Num ?x)) with x in E.
+  rewrite !andb_true_iff, Z.leb_le, Z.ltb_lt, Z.eqb_eq in B. destruct B as [S D].
+  apply finds_look. intros c H. rewrite val_add. transitivity (val whole + val rest / Zpos d').
+  - f_equal. rewrite <- val_div. destruct find as [p|] eqn:F; [|easy].
+    apply find_some in F as [I <-%term_eqb_eq]. now apply (has_definitions _ H).
+  - replace (val (Lin k r)) with ((val whole * Zpos d' + val rest) * g + s) by nia.
+    rewrite D, <- Z.div_div, Z.div_add_l, (Z.div_small s), Z.add_0_r, Z.div_add_l; lia.
 Qed.
 End Soundness.

@@ -1,11 +1,10 @@
-# `make` checks every proof, and fails if a theorem of Claims.v rests on an axiom.
+# `make` checks the theorems of Claims.v and all that they need, and fails if one rests on an axiom.
 SOURCES := $(filter %.v,$(shell cat _CoqProject))
 COQC := coqc -q -noglob -Q . QF
 
-.PHONY: all library
+.PHONY: all
 .DELETE_ON_ERROR:
-all: $(SOURCES:.v=.vo)
-library: Tactics.vo
+all: Assumptions.vo
 
 %.vo: %.v
 	$(COQC) $<

@@ -16,7 +16,7 @@ Proof. unfold in_span. now rewrite in_range, andb_true_iff, Z.leb_le, Z.ltb_lt. 
 Lemma listed_spec k places : listed k places = true <-> In k places.
 Proof. induction places; simpl; [easy|]. rewrite orb_true_iff, Z.eqb_eq. intuition. Qed.
 
-Lemma total_sparse f a b places : (forall k, listed k places || (f k =? 0)%Q = true) ->
+Lemma total_sparse_within f a b places : (forall k, In k (range a b) -> listed k places || (f k =? 0)%Q = true) ->
   (total (map f (range a b)) == total_at f a b places)%Q.
 Proof.
   intros Idle. assert (N : NoDup (range a b)).
@@ -25,7 +25,8 @@ Proof.
   assert (Span : forall l, in_span a b l = listed l (range a b)).
   { intros. apply eq_true_iff_eq. now rewrite in_span_spec, listed_spec. }
   transitivity (total (map (fun k => if listed k places then f k else 0%Q) (range a b))).
-  - clear N Span. induction (range a b) as [|k r IH]; simpl; [easy|]. specialize (Idle k).
+  - clear N Span. induction (range a b) as [|k r IH]; simpl; [easy|].
+    specialize (IH (fun l L => Idle l (or_intror L))). specialize (Idle k (or_introl eq_refl)).
     destruct (listed k places); [|apply Qeq_bool_iff in Idle]; lra.
   - clear Idle. induction places as [|l places IH]; cbn [total_at listed].
     + clear. induction (range a b); simpl; lra.
@@ -33,12 +34,14 @@ Proof.
       destruct (Z.eqb_spec k l) as [-> |]; cbn [orb andb]; [|lra].
       rewrite <- listed_spec in K. destruct (listed l r), (listed l places); cbn [andb negb]; easy || lra.
 Qed.
-Lemma all_sparse f a b places : (forall k, listed k places || f k = true) ->
+Lemma all_sparse_within f a b places : (forall k, In k (range a b) -> listed k places || f k = true) ->
   forallb f (range a b) = all_at f a b places.
 Proof.
   intros Idle. apply eq_true_iff_eq. unfold all_at. rewrite !forallb_forall. split; intros All k K.
   - destruct in_span eqn:S; [now apply All, in_span_spec | easy].
-  - destruct (orb_prop _ _ (Idle k)) as [L%listed_spec%All|]; [|easy]. apply in_span_spec in K. now rewrite K in L.
+  - destruct (orb_prop _ _ (Idle k K)) as [L%listed_spec%All|]; [|easy]. apply in_span_spec in K. now rewrite K in L.
 Qed.
+Definition total_sparse f a b places (idle : forall k, _) := total_sparse_within f a b places (fun k _ => idle k).
+Definition all_sparse f a b places (idle : forall k, _) := all_sparse_within f a b places (fun k _ => idle k).
 Lemma any_as_all {X} (f : X -> bool) l : existsb f l = negb (forallb (fun x => negb (f x)) l).
 Proof. induction l as [|x l IH]; simpl; [|rewrite IH; destruct (f x)]; easy. Qed.

@@ -1,5 +1,5 @@
-(* The two proofs that Claims.v uses: `in_every_case`, and `at_member` for a witness or example. *)
-From QF Require Export Families Parts Ranges.
+(* The proofs that Claims.v uses for one added column: `in_every_case`, and `at_member` for a witness or example. *)
+From QF Require Export Meanings Ranges.
 From Coq Require Import ZifyBool.
 Open Scope Z_scope.
 
@@ -31,18 +31,6 @@ Proof.
     assert (In d (alike v c w)) by (apply filter_In; rewrite same_branch; split; [easy | lia]).
     destruct alike; [easy|]. destruct w; [easy|]. cbn [forallb]. unfold len. cbn [length]. lia.
 Qed.
-Lemma means_where env c x y b p q : says env c b -> (b = true -> means env x p) -> means env y q ->
-  means env (If c x y) (if b then p else q).
-Proof.
-  unfold says, means. change (meaning env (If c x y)) with (if truth env c then meaning env x else meaning env y).
-  intros ->. destruct b; auto.
-Qed.
-Lemma says_where env c x y b p q : says env c b -> (b = true -> says env x p) -> says env y q ->
-  says env (Choose c x y) (if b then p else q).
-Proof.
-  unfold says. change (truth env (Choose c x y)) with (if truth env c then truth env x else truth env y).
-  intros ->. destruct b; auto.
-Qed.
 Lemma under_if {X Y} (f : X -> Y) (b : bool) x y : f (if b then x else y) = if b then f x else f y.
 Proof. now destruct b. Qed.
 
@@ -72,7 +60,6 @@ Qed.
 
 (** * Each word of the language, as a formula *)
 
-Ltac computed x := let y := eval vm_compute in x in y.
 Ltac figures_of D := lazymatch D with
   | design ?v ?c => lazymatch goal with M : member _ v c |- _ => constr:(design_profile M) end
   | whole ?v => lazymatch goal with M : member _ v _ |- _ => constr:(whole_profile M) end
@@ -80,12 +67,6 @@ Ltac figures_of D := lazymatch D with
   end.
 Ltac field_for rs v c := lazymatch goal with M : member _ v c |- _ =>
   lazymatch rs with rivals _ _ => constr:(family_field M) | all_designs _ => constr:(open_field M) end end.
-Ltac respects_equality E := lazymatch goal with
-  | |- ?x = ?x => reflexivity
-  | |- andb _ _ = _ => apply f_equal2; respects_equality E
-  | |- negb _ = _ => apply f_equal; respects_equality E
-  | |- (_ =? _)%Q = _ => exact (Qeqb_comp _ _ E _ _ (Qeq_refl _))
-  end.
 
 Ltac label x := lazymatch x with
   | same_label (branch ?v ?c) ?y => because (f_equal (fun l => same_label l y) (branch_kind v c))
@@ -198,8 +179,8 @@ Ltac over_range env f a b lemma continue := first
   [ numeral a; numeral b; let l := computed (range a b) in change (range a b) with l; spell_out
   | let places := lengths_in f in
     first [refine (means_as _ _ _ _ (lemma f a b places _) _) | refine (says_as _ _ _ _ (lemma f a b places _) _)];
-    [ let k := fresh "k" in intros k; spell_out; eapply (said (k :: env));
-      [continue | first [close_cases | fail 2 "a sum or quantifier depends on more than the word lengths"]]
+    [ let k := fresh "k" in intros k; spell_out; 
+      first [by_splitting (k :: env) continue | fail 2 "a sum or quantifier depends on more than the word lengths"]
     | spell_out ] ].
 
 Ltac reify_design other := lazymatch goal with
@@ -243,21 +224,15 @@ Proof. now apply same_spec. Qed.
 Lemma some_entry (v : list Z4) : v <> [] -> (1 <=? len v) = true.
 Proof. destruct v; [easy|]. unfold len. cbn [length]. lia. Qed.
 
-(* Leaves the goal `statement = true`, with the assumption as a part of the statement. *)
-Ltac one_boolean := unfold not; cbv zeta; intros;
-  repeat match goal with H : exists _, _ |- _ => destruct H as [? H] | H : _ /\ _ |- _ => destruct H end;
-  try lazymatch goal with |- False => apply diff_false_true end;
-  repeat match goal with H : is_true _ |- _ => assuming H end; unfold is_true.
-Ltac computation := first [vm_compute; reflexivity | fail 1 "it is false when computed"].
 Ltac design_values v c := constr:([F0 v; F1 v; F2 v; F3 v; kind v c]).
 Ltac by_computing v c M finish := let env := design_values v c in
-  eapply (said env); [reify_design of_one_design | finish].
+  eapply (by_values env); [reify_design of_one_design | finish].
 
 Ltac in_every_case := one_boolean; lazymatch goal with
   | M : member _ ?v ?c, E : ?v = _ |- _ => by_computing v c M ltac:(
       apply member_listed in M; subst v; revert c M; refine (proj1 (forallb_forall _ _) _); computation)
   | M : member _ ?v ?c |- _ => let V := fresh in pose proof (member_valid M) as V; assuming V;
-      let env := design_values v c in eapply (said env); [reify_design of_designs | close_cases]
+      let env := design_values v c in by_splitting env ltac:(idtac; reify_design of_designs)
   | L : @length bool ?e = (2 * length ?v)%nat, V : ?v = [] -> False |- _ => apply some_entry in V; assuming V;
       let tallies := constr:(flat_map (fun z => map (fun k => tally z k v e) [0; 1; 2]) all4) in
       let env := eval cbv [flat_map map all4 app] in tallies in
@@ -270,9 +245,9 @@ Ltac in_every_case := one_boolean; lazymatch goal with
       destruct last; for_all_values [len v; share v e z0; share v e z1; share v e z2; share v e z3] ltac:(of_steps L)
   | L : @length Z4 ?u = length ?v, last : Z4 |- _ =>
       rewrite ?(blocks_are _ v u L); destruct last;
-      repeat match goal with |- context [equivalent ?X ?Y] =>
-        let b := computed (equivalent X Y) in
-        rewrite (eq_refl b <: equivalent X Y = b) end;
+      repeat match goal with |- context [alike_blocks ?X ?Y] =>
+        let b := computed (alike_blocks X Y) in
+        rewrite (eq_refl b <: alike_blocks X Y = b) end;
       generalize (flat_map gray u) (dot v u); intros ? []; lazy -[same]; rewrite ?same_refl; reflexivity
   end.
 
@@ -283,14 +258,6 @@ Ltac at_design F w d k :=
   assert (exists v c, member F v c /\ v = w /\ c = d) as (v & c & M & ? & ?)
     by (exists w, d; split; [apply is_member_sound; vm_compute; reflexivity | split; reflexivity]);
   k v c M; unfold is_true; by_computing v c M ltac:(clear M; subst v c; computation).
-Lemma both_true a b : a && b = true -> a /\ b.
-Proof. apply andb_true_iff. Qed.
-Lemma not_implied a b : a && negb b = true -> ~ (is_true a -> is_true b).
-Proof. destruct a, b; intros ? H; easy || now specialize (H eq_refl). Qed.
-Lemma not_true a : negb a = true -> ~ is_true a.
-Proof. now destruct a. Qed.
-Ltac deny H := revert H; lazymatch goal with
-  | |- (_ -> _) -> _ => refine (not_implied _ _ _) | _ => refine (not_true _ _) end.
 Ltac at_member x y := cbv zeta; lazymatch goal with
   | |- exists v c, member ?F v c /\ _ => at_design F x y ltac:(fun v c M =>
       exists v, c; split; [exact M|]; try (split; [assumption|]);
@@ -325,5 +292,5 @@ Proof. intros H ([v c] & _ & [?%is_member_sound ?]%andb_true_iff)%existsb_exists
 Ltac at_some_small_member := cbv zeta; eapply some_small_member;
   [ let v := fresh "v" in let c := fresh "c" in let T := fresh in intros v c ? T;
     try lazymatch goal with |- _ /\ _ => apply both_true end; unfold is_true;
-    let env := design_values v c in eapply (said env); [reify_design of_designs | exact T]
+    let env := design_values v c in eapply (by_values env); [reify_design of_designs | exact T]
   | computation ].

@@ -5,7 +5,7 @@ import os
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Collection, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
@@ -54,18 +54,19 @@ def jobs() -> int:
 
 
 @contextmanager
-def built_library(progress: Progress = silent) -> Iterator[Path]:
-    """A folder in which Coq has checked the general theorems, now or in an earlier run."""
+def built_library(roots: Collection[str], progress: Progress = silent) -> Iterator[Path]:
+    """A folder in which Coq has checked these files and all that they need, now or earlier."""
     files = with_listing(library_files())
     cache = _cache_folder()
-    name = f"coq-{_digest([_version().encode(), repr(files).encode()])[:16]}"
+    targets = [f"{root}.vo" for root in sorted(roots)]
+    name = f"coq-{_digest([_version().encode(), repr((files, targets)).encode()])[:16]}"
     if cache and _is_intact(cache / name):
         yield cache / name
         return
     with tempfile.TemporaryDirectory(prefix="qfverify-coq-", dir=cache) as scratch:
         folder = Path(scratch) / name
         write_files(folder, files)
-        _build(folder, progress)
+        _build(folder, targets, progress)
         write_files(folder, {DIGEST: _digest_of_build(folder)})
         yield _kept(folder, cache) if cache else folder
 
@@ -115,13 +116,14 @@ def _version() -> str:
     return "".join(answers)
 
 
-def _build(folder: Path, progress: Progress) -> None:
+def _build(folder: Path, targets: list[str], progress: Progress) -> None:
     # The flags of a `make` that runs us, such as -n or -i, are not meant for this one.
     settings = {key: x for key, x in os.environ.items() if key not in ("MAKEFLAGS", "MFLAGS")}
-    total = len(list(folder.glob("*.v")))
+    plan = subprocess.run(["make", "-n", *targets], cwd=folder, env=settings, capture_output=True)
+    total = plan.stdout.count(b"coqc ")
     lines = []
     with subprocess.Popen(
-        ["make", f"-j{jobs()}", "library"],
+        ["make", f"-j{jobs()}", *targets],
         cwd=folder,
         env=settings,
         stdout=subprocess.PIPE,

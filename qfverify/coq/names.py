@@ -15,9 +15,11 @@ from qfverify.coq.phrases import (
     Row,
     Text,
     Truth,
+    Tuple,
     Unexportable,
     all_of,
     applied,
+    as_point,
     conditions_of,
     infix,
     negated,
@@ -42,7 +44,21 @@ OF_DESIGNS = {
     "branch_column": "match c with Some c => Number (Z.of_nat c) | None => Nothing end",
 }
 OF_A_STEP = {"n": "len v + 1", "D": "whole (v ++ [last])"}
+# For the designs of two added columns, whatever their family.
+TWO_COLUMNS = "two columns"
+OF_TWO_COLUMNS = {
+    "D": "design_of 2 V b d",
+    "H": "points_of 2 V",
+    "marks": "marking_of 2 V b d",
+    "n": "len V",
+    **{f"f{x}{y}": f"frequency_of [z{x}; z{y}] V" for x in range(4) for y in range(4)},
+    "m": "Z.of_nat (factors D)",
+    "runs": "len D",
+    "branch": "label_of (fst (fst marks))",
+    "dropped": "label_of (snd (fst marks))",
+}
 LETS = {
+    TWO_COLUMNS: OF_TWO_COLUMNS,
     "subsets": {"D": "whole v", **COUNTS, "runs": "len D"},
     "step": OF_A_STEP,
     "blocks": {
@@ -51,16 +67,18 @@ LETS = {
         "E": "Levels (flat_map gray u)",
     },
 }
-NOT_NUMBERS = ("D", "E", "branch_column")
+LABELS = ("E", "branch_column", "branch", "dropped")
+NOT_NUMBERS = ("D", "H", "marks", *LABELS)
 FLAGS = {
     "regular": "regular D",
-    "max_resolution": "unbeaten more_resolution (rivals v c) D",
-    "min_aberration": "unbeaten less_aberration (rivals v c) D",
-    "max_projectivity": "unbeaten more_projectivity (rivals v c) D",
+    "max_resolution": "unbeaten more_resolution {rivals} D",
+    "min_aberration": "unbeaten less_aberration {rivals} D",
+    "max_projectivity": "unbeaten more_projectivity {rivals} D",
+    "twins": "snd marks",
+    "same_side": "same_side marks",
     "global_min_aberration": "unbeaten less_aberration (all_designs D) D",
     "global_max_projectivity": "unbeaten more_projectivity (all_designs D) D",
 }
-MATRICES = {"": "D", "parent": "(whole v)", "regular": "(regular_design (factors D))"}
 MEASURES = {
     "resolution": "resolution {}",
     "projectivity": "projectivity {}",
@@ -75,11 +93,19 @@ def lets(family: str) -> dict[str, str]:
     return LETS.get(family, OF_DESIGNS)
 
 
+def _matrix(whose: str, family: str) -> str:
+    if whose == "regular" and family == TWO_COLUMNS:
+        raise Unexportable("Coq has the regular design of quarter fractions only")
+    parent = "(design_of 2 V 0 0)" if family == TWO_COLUMNS else "(whole v)"
+    return {"": "D", "parent": parent, "regular": "(regular_design (factors D))"}[whose]
+
+
 def name_of(name: str, family: str) -> Phrase:
     """A name without arguments. The checker has seen to it that the family has this name."""
     row = ROWS[name]
     name = "m" if name == "factors" else name
-    if name in ("E", "branch_column"):
+    rivals = "(rivals_of 2 V b d)" if family == TWO_COLUMNS else "(rivals v c)"
+    if name in LABELS and name in lets(family):
         return Label(Text(name))
     if name in lets(family):
         is_power = name in ("rho", "runs")
@@ -89,22 +115,22 @@ def name_of(name: str, family: str) -> Phrase:
     if name == "branch":
         return Label(Text("branch v c", APPLICATION))
     if name in FLAGS:
-        return Truth(Text(FLAGS[name], APPLICATION))
+        return Truth(Text(FLAGS[name].format(rivals=rivals), APPLICATION))
     if row.of == "best":
-        code = f"best {OF_A_RIVAL[row.figure]} (rivals v c)"
+        code = f"best {OF_A_RIVAL[row.figure]} {rivals}"
         return Number(Text(code, APPLICATION), whole=row.whole)
     if row.figure in MEASURES:
-        code = MEASURES[row.figure].format(MATRICES[row.of])
+        code = MEASURES[row.figure].format(_matrix(row.of, family))
         return Number(Text(code, APPLICATION), whole=row.whole)
     raise Unexportable(f"`{name}` has no definition in Coq")
 
 
-def figure_of(name: str, arguments: Sequence[Number]) -> Number:
+def figure_of(name: str, arguments: Sequence[Number], family: str) -> Number:
     """`A[k]` or `words(...)`, with any prefix."""
     row = ROWS[name]
     if row.figure not in ("A", *WORD_TESTS):
         raise Unexportable(f"`{name}` has no definition in Coq")
-    matrix = Text(MATRICES[row.of])
+    matrix = Text(_matrix(row.of, family))
     conditions = conditions_of(*arguments)
     if row.figure == "A":
         return Number(applied("A", matrix, arguments[0].text), conditions)
@@ -113,6 +139,18 @@ def figure_of(name: str, arguments: Sequence[Number]) -> Number:
     tests += [Text(test, COMPARISON) for test in WORD_TESTS[row.figure]]
     test = Text(f"fun length index => {all_of(tests).code}", LOOSEST)
     return Number(applied("words_with", matrix, test), conditions, whole=True)
+
+
+def of_a_codeword(name: str, arguments: Sequence[Phrase]) -> Number:
+    """`weight(a, b)`, `weight(a, b, point)` or `odd(a, b)`."""
+    a = as_point(Tuple(tuple(arguments[:2])))
+    if len(arguments) == 2:
+        text = applied("weight" if name == "weight" else "odd_places", a.text, Text("H"))
+        return Number(text, a.conditions, whole=True)
+    h = as_point(arguments[2])
+    return Number(
+        applied("lee", applied("dot", a.text, h.text)), (*a.conditions, *h.conditions), True
+    )
 
 
 @dataclass(frozen=True)
@@ -140,7 +178,7 @@ class Parts:
             case "blocks":
                 return Row(Text(_blocks("last", node.args, "v u"), APPLICATION), depth=2)
             case "equivalent":
-                return Truth(applied("equivalent", *map(_blocks_of_any_run, node.args)))
+                return Truth(applied("alike_blocks", *map(blocks_of_any_run, node.args)))
         return None
 
     def _aliasing(self, node: Node) -> Number:
@@ -197,11 +235,14 @@ def _blocks(last: str, half: Sequence[Node], run: str) -> str:
     return f"halved {column} ({level}) ({whole})"
 
 
-def _blocks_of_any_run(design: Node) -> Text:
+def blocks_of_any_run(design: Node) -> Text:
     if design.op != "tuple" or not 1 <= len(design.args) <= 3:
         raise Unexportable(
             f"`{plain_text(design)}` is not written as (last,) or (last, column, level)"
         )
+    return Text(f"fun w x => {_blocks(last_entry(design), design.args[1:], 'w x')}", LOOSEST)
+
+
+def last_entry(design: Node) -> str:
     last = _one_of(design.args[0], ["last", "0", "1", "2", "3"])
-    entry = last if last == "last" else f"z{last}"
-    return Text(f"fun w x => {_blocks(entry, design.args[1:], 'w x')}", LOOSEST)
+    return last if last == "last" else f"z{last}"

@@ -86,12 +86,13 @@ def negated(text: Text) -> Text:
 
 @dataclass(frozen=True)
 class Number:
-    """A rational. `whole` and `nonzero` are what is known without a condition."""
+    """A rational. `whole`, `nonzero` and `in_z4` are what is known without a condition."""
 
     text: Text
     conditions: Conditions = ()
     whole: bool = False
     nonzero: bool = False
+    in_z4: bool = False
 
 
 @dataclass(frozen=True)
@@ -153,7 +154,7 @@ def conditions_of(*phrases: Phrase) -> Conditions:
 def constant(value: int | Fraction) -> Number:
     """Of a value that is not negative."""
     if value.denominator == 1:
-        return Number(Text(str(value.numerator)), whole=True, nonzero=value != 0)
+        return Number(Text(str(value.numerator)), whole=True, nonzero=value != 0, in_z4=value < 4)
     return Number(Text(f"{value.numerator} / {value.denominator}", PRODUCT), nonzero=True)
 
 
@@ -208,6 +209,26 @@ def as_label(phrase: Phrase) -> Label:
     return Label(applied("Number", x.text), x.conditions)
 
 
+def numbers_listed(numbers: Iterable[Number]) -> Text:
+    """Coq does not make rationals of the integers in a list unless it is told to."""
+    return listed(
+        x.text if x.text.code.isdigit() else Text(f"({x.text.code} : Q)") for x in numbers
+    )
+
+
+def as_point(phrase: Phrase) -> Label:
+    """An element of Z4^2. Its text is a Coq `point`."""
+    if isinstance(phrase, Label):
+        is_one = negated(applied("same_label", phrase.text, Text("Nothing")))
+        return Label(applied("place_of", phrase.text), (*phrase.conditions, is_one))
+    if not isinstance(phrase, Tuple) or len(phrase.items) != 2:
+        raise Unexportable("it uses as a point what is none")
+    entries = [as_number(item) for item in phrase.items]
+    in_range = (any_of(equal(x, constant(z)) for z in range(4)) for x in entries if not x.in_z4)
+    text = applied("as_point", numbers_listed(entries))
+    return Label(text, (*conditions_of(*entries), *in_range))
+
+
 def as_row(phrase: Phrase, depth: int) -> Text:
     if depth == 0 and not isinstance(phrase, (Row, Tuple)):
         return as_label(phrase).text
@@ -226,6 +247,13 @@ def equal(left: Phrase, right: Phrase) -> Text:
             return applied(test, as_row(left, depth), as_row(right, depth))
         case Tuple(ours), Tuple(theirs) if len(ours) == len(theirs):
             return all_of(map(equal, ours, theirs))
+        case (Label() as label, Tuple() as pair) | (Tuple() as pair, Label() as label):
+            if len(pair.items) != 2:
+                return FALSE
+            # A pair outside Z4^2 is simply no point.
+            point = as_point(pair)
+            same = applied("same_label", label.text, applied("Point", point.text))
+            return all_of([*point.conditions, same])
         case (Tuple(), _) | (_, Tuple()):
             return FALSE
         case (Label(), _) | (_, Label()):

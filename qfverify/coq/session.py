@@ -4,18 +4,21 @@ import re
 import subprocess
 from contextlib import suppress
 from pathlib import Path
+from threading import Thread
 
+from qfverify.coq.supports import Support
 from qfverify.coq.theorems import HEADER, NO_AXIOMS, Proposition, assumptions_query
 from qfverify.errors import InternalError
 
 SECONDS_PER_PROOF = 120
+SECONDS_PER_REPLAY = 1200
 # Coq's answer to this question marks the end of its answer to all before it.
 LAST_QUESTION = "Locate end_of_request."
 LAST_ANSWER = "No object of basename end_of_request"
 
 
 class Session:
-    def __init__(self, library: Path) -> None:
+    def __init__(self, library: Path, requirements: str) -> None:
         self._coq = subprocess.Popen(
             ["coqtop", "-q", "-quiet", "-Q", str(library), "QF"],
             cwd=library,
@@ -26,7 +29,8 @@ class Session:
             errors="replace",
         )
         self._proved: list[str] = []
-        answer = self._ask(f"{HEADER}Set Default Timeout {SECONDS_PER_PROOF}.")
+        self._supports: dict[str, str | None] = {}  # by module, why each failed
+        answer = self._ask(HEADER + requirements)
         if "Error:" in answer:
             self.close()
             raise InternalError(f"Coq did not load its library:\n{answer[-1000:]}")
@@ -41,14 +45,30 @@ class Session:
 
     def failure(self, name: str, proposition: Proposition) -> str | None:
         """Why Coq does not accept the proposition under this name, or None if it does."""
-        answer = self._ask(proposition.code("Theorem", name))
+        for support in proposition.supports:
+            if reason := self._failure_of(support):
+                return f"{reason}, in {support.title}"
+        seconds = SECONDS_PER_REPLAY if proposition.supports else SECONDS_PER_PROOF
+        reason = self._attempt(proposition.code("Theorem", name), seconds)
+        if reason is None:
+            self._proved.append(f"Top.{name}")
+        return reason
+
+    def _failure_of(self, support: Support) -> str | None:
+        if support.module not in self._supports:
+            self._supports[support.module] = self._attempt(support.code(), SECONDS_PER_REPLAY)
+        return self._supports[support.module]
+
+    def _attempt(self, code: str, seconds: int) -> str | None:
+        answer = self._ask(f"Set Default Timeout {seconds}.\n{code}")
         error = re.search(r"Error:(.*?)(\n\n|\n\S+ < |\Z)", answer, re.DOTALL)
         if not error:
-            self._proved.append(f"Top.{name}")
             return None
         self._ask("Abort All.")
         if "Timeout" in error[1]:
-            return f"Coq did not finish its proof in {SECONDS_PER_PROOF} seconds"
+            return f"Coq did not finish its proof in {seconds} seconds"
+        if "eq_refl" in error[1] or "true = true" in error[1]:
+            return "Coq found no proof (the certificate's steps do not lead to one)"
         message = " ".join(error[1].split()).removeprefix("Tactic failure: ").rstrip(".")
         return f"Coq found no proof ({message[:200]})"
 
@@ -58,12 +78,16 @@ class Session:
         if NO_AXIOMS not in answer or "Error:" in answer:
             raise InternalError(f"the theorems in Coq rest on axioms:\n{answer[-1000:].strip()}")
 
-    def _ask(self, commands: str) -> str:
+    def _write(self, text: str) -> None:
         assert self._coq.stdin
-        assert self._coq.stdout
-        with suppress(BrokenPipeError):  # then Coq has stopped, and its last words say why
-            self._coq.stdin.write(f"{commands}\n{LAST_QUESTION}\n")
+        with suppress(OSError, ValueError):  # then Coq has stopped, and its last words say why
+            self._coq.stdin.write(text)
             self._coq.stdin.flush()
+
+    def _ask(self, commands: str) -> str:
+        assert self._coq.stdout
+        # Coq answers while it reads, so a long request written from here could block both sides.
+        Thread(target=self._write, args=(f"{commands}\n{LAST_QUESTION}\n",), daemon=True).start()
         lines: list[str] = []
         for line in self._coq.stdout:
             if LAST_ANSWER in line:

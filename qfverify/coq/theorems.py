@@ -3,14 +3,18 @@
 import re
 import textwrap
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import count, groupby
 
 from qfverify.checker.errors import Json
 from qfverify.checker.statement import Statement
-from qfverify.checker.theory.members import Member
+from qfverify.checker.theory.members import Member, drops_a_column
+from qfverify.coq.meanings import Meaning, meanings_in
+from qfverify.coq.names import TWO_COLUMNS
 from qfverify.coq.phrases import LOOSEST, TRUE, Text, Unexportable, all_of, negated
+from qfverify.coq.supports import Support, Supports, in_any_basis
 from qfverify.coq.translation import Translator, bindings, words_in
+from qfverify.coq.trees import point_text
 from qfverify.language.printer import plain_text
 
 WIDTH = 100
@@ -20,10 +24,9 @@ HEADER = """\
 (* One theorem for each claim of a certificate, translated mechanically from the text above it.
    Every word that is not Coq's own is defined in Definitions.v. *)
 From QF Require Import Definitions.
-From QF Require Tactics.
 """
-EVERYWHERE = "Proof. Tactics.in_every_case. Qed."
-AT_SOME_SMALL_MEMBER = "Proof. Tactics.at_some_small_member. Qed."
+# The file of the library that has the proofs, by the number of added columns.
+ROOTS = {1: "Tactics", 2: "Sixteenths"}
 # For each family: its variables, and what they must satisfy.
 DOMAINS = {
     "subsets": ("(v : list Z4) (e : list bool)", ["v <> []", "length e = (2 * length v)%nat"]),
@@ -42,11 +45,13 @@ class Proposition:
     """If Coq proves the `opposite`, then the checker was wrong."""
 
     statement: str
-    proof: str
+    tactic: str
     opposite: "Proposition | None" = None
+    supports: tuple[Support, ...] = ()
 
     def code(self, kind: str, name: str) -> str:
-        return f"{kind} {name} :\n{self.statement}.\n{self.proof}\n"
+        proof = _wrapped(f"Proof. {self.tactic}. Qed.", "", "  ")
+        return f"{kind} {name} :\n{self.statement}.\n{proof}\n"
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,7 @@ class Theorem:
     id: str
     name: str
     example_name: str
+    root: str
     comment: str
     claim: Proposition
     example: Proposition | None
@@ -63,6 +69,9 @@ class Theorem:
     def parts(self) -> list[tuple[str, Proposition]]:
         example = [(self.example_name, self.example)] if self.example else []
         return [(self.name, self.claim), *example]
+
+    def supports(self) -> list[Support]:
+        return list(dict.fromkeys(x for _, part in self.parts() for x in part.supports))
 
     def code(self) -> str:
         example = self.example.code("Example", self.example_name) if self.example else ""
@@ -73,14 +82,18 @@ def theorems_of(certificate: Json) -> tuple[list[Theorem], dict[str, str]]:
     """The theorems of a certificate that the checker accepts, and by ID why a claim has none."""
     translated = {}
     left_out = {}
+    supports = Supports(certificate)
     for claim in certificate["claims"]:
         statement = Statement.of(claim, certificate["version"])
         try:
-            translated[claim["id"]] = (_comment(claim, statement), *_propositions(claim, statement))
+            stated, example = _propositions(claim, statement, supports)
+            stated = _with_meanings(stated, meanings_in(statement))
+            root = ROOTS[statement.family.columns]
+            translated[claim["id"]] = (root, _comment(claim, statement), stated, example)
         except Unexportable as reason:
             left_out[claim["id"]] = str(reason)
     # A theorem's name must not hide a word that a later statement or proof uses.
-    texts = [p.statement + p.proof for _, *both in translated.values() for p in both if p]
+    texts = [p.statement + p.tactic for _, _, *both in translated.values() for p in both if p]
     taken = KEYWORDS | words_in(" ".join(texts))
     names = {id: _fresh(id, taken) for id in translated}
     theorems = [
@@ -90,9 +103,24 @@ def theorems_of(certificate: Json) -> tuple[list[Theorem], dict[str, str]]:
     return theorems, left_out
 
 
+def roots_of(theorems: Sequence[Theorem]) -> list[str]:
+    return sorted({theorem.root for theorem in theorems})
+
+
+def requirements(theorems: Sequence[Theorem]) -> str:
+    return "".join(f"From QF Require {root}.\n" for root in roots_of(theorems))
+
+
 def claims_file(theorems: Sequence[Theorem], left_out: dict[str, str]) -> str:
     notes = [_commented([f"No theorem for {id}: {why}."]) for id, why in left_out.items()]
-    return "\n".join([HEADER, *(theorem.code() for theorem in theorems), *notes])
+    header = f"{HEADER}{requirements(theorems)}From QF Require Import Trees.\n"
+    return "\n".join([header, *(theorem.code() for theorem in theorems), *notes])
+
+
+def trees_file(theorems: Sequence[Theorem]) -> str:
+    supports = dict.fromkeys(x for theorem in theorems for x in theorem.supports())
+    header = "(* What the proofs take from the certificate. Coq checks all of it. *)\n"
+    return "\n".join([header + requirements(theorems), *(x.code() for x in supports)])
 
 
 def assumptions_file(theorems: Sequence[Theorem]) -> str:
@@ -109,27 +137,39 @@ def assumptions_query(names: Sequence[str]) -> str:
     return f"Definition all_claims :=\n{uses}  tt.\nPrint Assumptions all_claims.\n"
 
 
-def _propositions(claim: Json, statement: Statement) -> tuple[Proposition, Proposition | None]:
+def _propositions(
+    claim: Json, statement: Statement, supports: Supports
+) -> tuple[Proposition, Proposition | None]:
     family = statement.family
     status = claim["status"]
     if status in UNSETTLED:
         raise Unexportable(f"it is only recorded as {status}")
-    if family.fraction != 4:
-        raise Unexportable("the definitions in Coq are those of quarter fractions")
-    translator = Translator(family.name, len(family.v or ()))
+    if family.columns > 2:
+        raise Unexportable("Coq has the figures of one or two added columns only")
+    is_quarter = family.columns == 1
+    translator = Translator(_setting(statement), len(family.v or ()))
+    lemmas = () if is_quarter else tuple(supports.lemmas(statement))
     assumed = translator.truth(statement.assume)
 
     def throughout(text: str, exception: list[Text]) -> Proposition:
         """It is contradicted by any small design that is an exception."""
-        search = Proposition(_quantified("exists", statement, exception), AT_SOME_SMALL_MEMBER)
-        return Proposition(text, EVERYWHERE, search)
+        tactic = (
+            "Tactics.at_some_small_member" if is_quarter else "Sixteenths.at_some_small_generator"
+        )
+        search = Proposition(_quantified("exists", statement, exception), _proof(tactic, lemmas))
+        if is_quarter:
+            return Proposition(text, _proof("Tactics.in_every_case"), search)
+        trees = supports.trees(statement, claim["proof"])
+        tactic = f"Sixteenths.by_trees_of_{'orbits' if in_any_basis(statement) else 'frequencies'}"
+        proof = _proof(f"{tactic} {trees.module}.trees", lemmas)
+        return Proposition(text, proof, search, (*lemmas, trees))
 
     def at(key: str, text: str, shown: list[Text]) -> Proposition:
         """It is contradicted if the design under this key does not show what it should."""
-        proof = _proof_at(family.name, family.read_member(claim[key]))
+        proof = _proof(_tactic_at(family.name, family.read_member(claim[key])), lemmas)
         denial = Proposition(_quantified("exists", statement, [negated(all_of(shown))]), proof)
         # A witness of blocks stands for several runs, and need not show it at each.
-        return Proposition(text, proof, None if family.name == "blocks" else denial)
+        return Proposition(text, proof, None if family.name == "blocks" else denial, lemmas)
 
     if status == "vacuous":
         text = _quantified("forall", statement, [assumed.false])
@@ -150,23 +190,48 @@ def _propositions(claim: Json, statement: Statement) -> tuple[Proposition, Propo
     return throughout(text, deciding), example
 
 
+def _with_meanings(stated: Proposition, meanings: list[Meaning]) -> Proposition:
+    if not meanings:
+        return stated
+    more = "".join(f" /\\\n{_wrapped(f'({x.statement})', '  ', '    ')}" for x in meanings)
+    tactics = [stated.tactic, *(x.tactic for x in meanings)]
+    tactic = "".join(f"split; [{x} | " for x in tactics[:-1]) + tactics[-1] + "]" * len(meanings)
+    return replace(stated, statement=f"  ({stated.statement.lstrip()}){more}", tactic=tactic)
+
+
+def _setting(statement: Statement) -> str:
+    """Which of the tables of names applies."""
+    return statement.family.name if statement.family.columns == 1 else TWO_COLUMNS
+
+
 def _quantified(quantifier: str, statement: Statement, parts: list[Text]) -> str:
     family = statement.family
     variables, domain = DOMAINS.get(family.name, ("v c", [f"member {family.name.title()} v c"]))
+    if family.columns == 2:
+        drops = str(drops_a_column(family.fraction)).lower()
+        variables, domain = "V b d", [f"member_of 2 {family.name.title()} {drops} V b d"]
     domain = [*domain, f"v = {_vector(family.v)}"] if family.v else domain
     link = " ->" if quantifier == "forall" else " /\\"
     # Coq would take a bare `if` for a choice between propositions.
     *premises, conclusion = (f"is_true ({x.code})" if x.level == LOOSEST else x.code for x in parts)
     lines = [
         f"{quantifier} {variables}, " + " ".join(condition + link for condition in domain),
-        *bindings(family.name, " ".join(part.code for part in parts)),
+        *bindings(_setting(statement), " ".join(part.code for part in parts)),
         *(line + link for line in premises),
         conclusion,
     ]
     return "\n".join(_wrapped(line, "  ", "    ") for line in lines)
 
 
-def _proof_at(family: str, member: Member) -> str:
+def _proof(tactic: str, lemmas: Sequence[Support] = ()) -> str:
+    return "".join(f"pose proof {lemma.module}.holds; " for lemma in lemmas) + tactic
+
+
+def _tactic_at(family: str, member: Member) -> str:
+    if len(member.vectors) > 1:
+        rows = _listed([point_text(row) for row in member.entries])
+        b, d = (f"(Z.to_nat {x or 0})" for x in (member.branch_column, member.dropped_column))
+        return f"Sixteenths.at_generator ({rows}) {b} {d}"
     v = member.v
     if family in ("subsets", "step"):
         pairs = len(v) - (family == "step")
@@ -177,18 +242,20 @@ def _proof_at(family: str, member: Member) -> str:
         column = member.branch_column
         second = f"(Some (Z.to_nat {column}))" if column else "(@None nat)"
     if family == "step":
-        tactic = f"at_step z{v[-1]} ({_vector(v[:-1])} : list Z4) {second}"
-    elif family == "blocks":
-        tactic = f"at_some_run z{v[-1]} ({_vector(v[:-1])} : list Z4)"
-    else:
-        tactic = f"at_member ({_vector(v)}) {second}"
-    return _wrapped(f"Proof. Tactics.{tactic}. Qed.", "", "  ")
+        return f"Tactics.at_step z{v[-1]} ({_vector(v[:-1])} : list Z4) {second}"
+    if family == "blocks":
+        return f"Tactics.at_some_run z{v[-1]} ({_vector(v[:-1])} : list Z4)"
+    return f"Tactics.at_member ({_vector(v)}) {second}"
 
 
 def _vector(v: Sequence[int]) -> str:
-    if len(v) <= 20:
-        return "[{}]".format("; ".join(f"z{z}" for z in v))
-    return " ++ ".join(f"repeat z{z} (Z.to_nat {len(list(run))})" for z, run in groupby(v))
+    return _listed([f"z{z}" for z in v])
+
+
+def _listed(entries: Sequence[str]) -> str:
+    if len(entries) <= 20:
+        return "[{}]".format("; ".join(entries))
+    return " ++ ".join(f"repeat {x} (Z.to_nat {len(list(run))})" for x, run in groupby(entries))
 
 
 def _comment(claim: Json, statement: Statement) -> str:

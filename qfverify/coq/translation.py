@@ -4,10 +4,12 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from functools import reduce
+from typing import NamedTuple
 
 from qfverify.checker.kernel.tree import Node
 from qfverify.coq import names
 from qfverify.coq.phrases import (
+    APPLICATION,
     ATOM,
     COMPARISON,
     FALSE,
@@ -17,6 +19,7 @@ from qfverify.coq.phrases import (
     PRODUCT,
     SUM,
     TRUE,
+    Conditions,
     Label,
     Number,
     Phrase,
@@ -39,6 +42,7 @@ from qfverify.coq.phrases import (
     equal,
     infix,
     negated,
+    numbers_listed,
     provided,
 )
 
@@ -46,6 +50,7 @@ ZERO = Text("0")
 LABELS = {"v": "Vector", "none": "Nothing"}
 ROUNDINGS = {"floor": "Qfloor", "ceil": "Qceiling"}
 EXTREMES = {"min": "Qmin", "max": "Qmax"}
+OF_A_LIST = {"min": "minimum", "max": "maximum"}
 
 
 def words_in(code: str) -> set[str]:
@@ -62,6 +67,15 @@ def bindings(family: str, code: str) -> list[str]:
             kind = "" if name in names.NOT_NUMBERS else " : Q"
             lines.append(f"let {name}{kind} := {meaning} in")
     return lines[::-1]
+
+
+class _Domain(NamedTuple):
+    """What a sum or quantifier runs through, and what its variables stand for."""
+
+    entries: Text
+    binder: str
+    variables: list[Number]
+    conditions: Conditions
 
 
 @dataclass(frozen=True)
@@ -90,8 +104,7 @@ class Translator:
                 return replace(x, text=applied("Qabs", x.text))
             case "min" | "max", operands:
                 numbers = list(map(self.number, operands))
-                texts = (x.text for x in numbers)
-                text = reduce(lambda x, y: applied(EXTREMES[node.op], x, y), texts)
+                text = self._extreme(node.op, numbers)
                 return Number(text, conditions_of(*numbers), all(x.whole for x in numbers))
             case "name", _:
                 return names.name_of(node.name, self.family)
@@ -99,7 +112,7 @@ class Translator:
                 return self._call(node)
             case "neighbour", _:
                 return self._neighbour(node)
-            case "sum" | "all" | "any", (_, domain, _) if domain.op == "range":
+            case "sum" | "all" | "any" | "minimum" | "maximum", _:
                 return self._over_a_range(node)
             case "tuple", items:
                 return Tuple(tuple(map(self.phrase, items)))
@@ -128,11 +141,19 @@ class Translator:
                 return _arithmetic(self.number(left), node.op, self.number(right))
         raise Unexportable(f"`{node.op}(...)` has no translation")
 
+    def _extreme(self, op: str, numbers: list[Number]) -> Text:
+        """A proof about two added columns may have one unknown for the least of a whole list."""
+        if self.family == names.TWO_COLUMNS and len(numbers) > 2:
+            return applied(OF_A_LIST[op], numbers_listed(numbers))
+        return reduce(lambda x, y: applied(EXTREMES[op], x, y), (x.text for x in numbers))
+
     def _call(self, node: Node) -> Phrase:
         part = names.Parts(self.family, self.n).call(node)
         if part is not None:
             return part
-        return names.figure_of(node.name, [self.number(arg) for arg in node.args])
+        if node.name in ("weight", "odd") and self.family == names.TWO_COLUMNS:
+            return names.of_a_codeword(node.name, list(map(self.phrase, node.args)))
+        return names.figure_of(node.name, [self.number(arg) for arg in node.args], self.family)
 
     def _defined(self, node: Node, arguments: list[Phrase], body: Node) -> Phrase:
         """The body, with each argument in the place of its parameter."""
@@ -141,20 +162,37 @@ class Translator:
         variables = dict(zip(node.symbols, arguments, strict=True))
         return replace(self, variables=variables).phrase(body)
 
-    def _over_a_range(self, node: Node) -> Phrase:
-        body, domain, condition = node.args
-        k = f"k_{node.symbols[0]}" + "'" * self.depth
-        bound = {**self.variables, node.symbols[0]: Number(Text(k), whole=True)}
-        inner = replace(self, variables=bound, depth=self.depth + 1)
-        ends = [as_integer(self.phrase(end)) for end in domain.args]
-        needed = conditions_of(*ends)
-        texts = (x.text if x.text.code.isdigit() else applied("Qfloor", x.text) for x in ends)
-        span = applied("range", *texts)
+    def _domain(self, node: Node) -> _Domain:
+        domain = node.args[1]
+        k = "_".join(["k", *node.symbols]) + "'" * self.depth
+        if domain.op == "range":
+            ends = [as_integer(self.phrase(end)) for end in domain.args]
+            texts = (x.text if x.text.code.isdigit() else applied("Qfloor", x.text) for x in ends)
+            variable = Number(Text(k), whole=True)
+            return _Domain(applied("range", *texts), f"{k} : Z", [variable], conditions_of(*ends))
+        if domain.op == "name" and domain.name == "nonzero" and self.family == names.TWO_COLUMNS:
+            digits = [Text(f"digit {i} {k}", APPLICATION) for i in range(len(node.symbols))]
+            variables = [Number(text, whole=True, in_z4=True) for text in digits]
+            return _Domain(Text("nonzero 2", APPLICATION), k, variables, ())
+        raise Unexportable(f"`{node.op}(...)` over a tuple has no translation")
 
-        def over(function: str, text: Text) -> Text:
-            return applied(function, Text(f"fun {k} : Z => {text.code}", LOOSEST), span)
+    def _over_a_range(self, node: Node) -> Phrase:
+        body, _, condition = node.args
+        span, binder, variables, needed = self._domain(node)
+        bound = {**self.variables, **dict(zip(node.symbols, variables, strict=True))}
+        inner = replace(self, variables=bound, depth=self.depth + 1)
+
+        def over(function: str, text: Text, entries: Text = span) -> Text:
+            return applied(function, Text(f"fun {binder} => {text.code}", LOOSEST), entries)
 
         passes = inner.truth(condition)
+        if node.op in ("minimum", "maximum"):
+            term = inner.number(body)
+            each_has = either(passes, term, constant(0)).conditions
+            needed += (over("forallb", all_of(each_has)),) if each_has else ()
+            kept = span if passes.yes == TRUE else over("filter", passes.yes)
+            text = applied(node.op, over("map (B := Q)", term.text, kept))
+            return Number(text, (*needed, over("existsb", passes.yes)), term.whole)
         if node.op == "sum":
             term = inner.number(body)
             term = term if passes.yes == TRUE else as_number(either(passes, term, constant(0)))
@@ -170,6 +208,8 @@ class Translator:
 
     def _neighbour(self, node: Node) -> Phrase:
         """The subject under new bindings of v and c. What it takes along is bound outside them."""
+        if self.family == names.TWO_COLUMNS:
+            raise Unexportable("a change of frequencies has no translation for two added columns")
         figure, *changes = node.args
         changed = dict(
             zip(node.symbols, (as_integer(self.phrase(x)) for x in changes), strict=True)
@@ -187,7 +227,7 @@ class Translator:
             Number(Text(label), whole=x.whole) for label, x in zip(labels, arguments, strict=True)
         ]
         if is_bare_call:
-            inner: Phrase = names.figure_of(figure.name, outer)
+            inner: Phrase = names.figure_of(figure.name, outer, self.family)
         else:
             variables = dict(zip(carried, outer, strict=True))
             inner = replace(self, variables=variables, depth=self.depth + 1).phrase(figure)

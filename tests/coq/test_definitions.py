@@ -16,6 +16,7 @@ from qfverify.checker.statement import Statement
 from qfverify.checker.theory.members import members_of
 from qfverify.coq.library import library_files, missing_tools
 from qfverify.coq.translation import Translator, bindings
+from qfverify.coq.trees import point_text
 from qfverify.prover.lemmas import ProvingTheory
 
 pytestmark = pytest.mark.skipif(bool(missing_tools()), reason="Coq is not installed")
@@ -77,6 +78,21 @@ def test_the_families_have_the_same_members(folder):
     pairs = f"map (fun c => (map value v, {column})) (branchings Both v)"
     (found,) = computed(folder, [f"flat_map (fun v => {pairs}) ({vectors})"])
     assert sorted(found) == sorted((list(x.v), x.branch_column or 0) for x in designs_to(2))
+
+
+def test_the_designs_of_two_added_columns_agree_with_the_naive_ones(folder):
+    for vectors, fraction in product([((0,), (3,)), ((1, 2), (3, 1))], (8, 16)):
+        members = list(members_of(vectors, "both", fraction))
+        rows = "; ".join(map(point_text, members[0].entries))
+        pairs = f"markings 2 Both {str(fraction == 8).lower()} [{rows}]"
+        design = f"(Z.of_nat b, Z.of_nat d, map (map sign) (design_of 2 [{rows}] b d))"
+        (found,) = computed(folder, [f"map (fun '(b, d) => {design}) ({pairs})"])
+        assert {(b or None, d or None): sorted(runs) for b, d, runs in found} == {
+            (x.branch_column, x.dropped_column): sorted(
+                map(list, naive.member(vectors, x.branch_column, x.dropped_column))
+            )
+            for x in members
+        }
 
 
 # Each is true of some of the designs tried and false of others, or has no value at some.

@@ -24,13 +24,20 @@ def test_every_claim_of_the_paper_has_a_theorem_under_its_id(paper_certificate):
     assert [x.name for x in theorems] == [claim["id"].replace("-", "_") for claim in claims]
     for theorem, claim in zip(theorems, claims, strict=True):
         refuted = claim["status"] == "refuted"
-        assert theorem.claim.statement.lstrip().startswith("~") == refuted
+        assert theorem.claim.statement.lstrip(" (").startswith("~") == refuted
         assert (theorem.example is None) == refuted
+
+
+def test_a_name_that_stands_for_a_formula_brings_its_meaning(paper_certificate):
+    stated = {x.id: x.claim.statement for x in theorems_of(paper_certificate)[0]}
+    assert "all_designs" in stated["remark-resolution-among-all"]
+    assert "is_best_regular" in stated["remark-regular-best"]
+    assert "equivalent (whole (v ++ [z3]))" in " ".join(stated["remark-entry-3-equivalent"].split())
 
 
 def test_the_library_assumes_nothing_and_the_definitions_stand_alone():
     files = library_files()
-    escapes = r"\b(Axiom|Parameter|Conjecture|Admitted|admit|Unset|Declare|native_compute)\b"
+    escapes = r"\b(Axiom|Parameter|Conjecture|Admitted|admit|Unset|Declare M\w+|native_\w+)\b"
     assert [name for name, text in files.items() if re.search(escapes, text)] == []
     assert "QF" not in files["Definitions.v"]
 
@@ -73,7 +80,7 @@ def test_a_rejected_certificate_is_not_exported(qfverify, tmp_path):
     ("change", "reason"),
     [
         ({"status": "checked"}, "only recorded as checked"),
-        ({"fraction": 16}, "quarter fractions"),
+        ({"fraction": 16, "statement": "resolution(f11=f11 + 1) > 0"}, "change of frequencies"),
         ({"v": [1], "statement": "aliasing(n, 2) >= 0"}, "`n` is not written as one of"),
         ({"statement": "n / (" * 20 + "n" + " > 0 and n > 0)" * 20 + " > 0"}, "longer than"),
     ],

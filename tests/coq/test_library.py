@@ -18,7 +18,7 @@ def files(monkeypatch, tmp_path):
 
 def is_built_afresh():
     stages = []
-    with library.built_library(lambda *stage: stages.append(stage)) as folder:
+    with library.built_library(["Tactics"], lambda *stage: stages.append(stage)) as folder:
         assert (folder / "Tactics.vo").stat().st_size > 100
     return bool(stages)
 

@@ -25,7 +25,7 @@ SAMPLE = Path(__file__).parents[1] / "samples" / "certificate-v1.json"
 
 @pytest.fixture(scope="module")
 def library():
-    with built_library() as folder:
+    with built_library(["Tactics"]) as folder:
         yield folder
 
 
@@ -138,7 +138,7 @@ def test_a_checker_that_accepts_a_false_example_ends_in_exit_4(library, qfverify
 
 def test_an_admitted_theorem_is_found_out(library):
     (theorem,), _ = theorems_of(certificate_of({"statement": "n >= 1"}))
-    admitted = replace(theorem, claim=replace(theorem.claim, proof="Admitted."))
+    admitted = replace(theorem, claim=replace(theorem.claim, tactic="Admitted. Goal True. exact I"))
     with pytest.raises(InternalError, match="axioms"):
         project.checked(project.Project([admitted], {}))
 
@@ -156,7 +156,8 @@ def test_ids_stay_names_and_comments(library, qfverify):
     assert f"Coq accepted {len(ids)} of {len(ids) + 1} claims, with no axiom." in run.out
     assert "NOT CHECKED BY COQ: it is only recorded as checked" in run.out
     files = project.Project.of(certificate).files()
-    Path("Claims.v").write_text(files["Claims.v"] + "Fail Check bad. Fail Check y.\n")
+    claims = files["Claims.v"].replace("From QF Require Import Trees.", "")
+    Path("Claims.v").write_text(claims + "Fail Check bad. Fail Check y.\n")
     assert subprocess.run(["coqc", "-Q", library, "QF", "Claims.v"]).returncode == 0
 
 
