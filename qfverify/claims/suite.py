@@ -15,7 +15,7 @@ from qfverify.claims.claim import Claim
 from qfverify.claims.shipped import AFRESH_WORK, Shipped, early_parts, stated_in
 from qfverify.claims.status import settle
 from qfverify.claims.submission import Submission
-from qfverify.claims.verdict import Verdict
+from qfverify.claims.verdict import Evidence, Verdict
 from qfverify.designs.arguments import integer
 from qfverify.errors import InternalError
 from qfverify.evidence import blocks
@@ -105,7 +105,8 @@ def run_claims(
             if not afresh:
                 return store.lemma(fraction, name)
             claim = lemmas_of(fraction)[name]
-            return settle(known, claim, benches[fraction].trial(claim.parsed), work=work)
+            verdict = settle(known, claim, benches[fraction].trial(claim.parsed), work=work)
+            return replace(verdict, evidence=Evidence())  # as a stored lemma records none
 
         unargued = [
             i
