@@ -159,6 +159,8 @@ def _propositions(
         search = Proposition(_quantified("exists", statement, exception), _proof(tactic, lemmas))
         if is_quarter:
             return Proposition(text, _proof("Tactics.in_every_case"), search)
+        if claim.get("cites"):
+            raise Unexportable("its proof cites other claims, and Coq replays no such proof")
         trees = supports.trees(statement, claim["proof"])
         tactic = f"Sixteenths.by_trees_of_{'orbits' if in_any_basis(statement) else 'frequencies'}"
         proof = _proof(f"{tactic} {trees.module}.trees", lemmas)
