@@ -28,6 +28,7 @@ class Effort(NamedTuple):
     every_n: int  # a Python function is tried on every design up to here
     sorted_n: int  # and on one design of each class up to here
     proof_work: int
+    optimum_work: int  # to find and prove the table of one optimum
     closing_work: int  # to close one case that has products
     passing_work: int = 0  # to find, unasked, where a refuted statement does hold
     free_halves: bool = False  # whether halves cost so little that every sweep has them
@@ -47,6 +48,7 @@ EFFORT = {
         every_n=4,
         sorted_n=8,
         proof_work=2_000_000,
+        optimum_work=8_000_000,
         closing_work=200_000,
         passing_work=40_000,
         free_halves=True,
@@ -62,6 +64,7 @@ EFFORT = {
         every_n=1,
         sorted_n=2,
         proof_work=12_000_000,
+        optimum_work=30_000_000,
         closing_work=1_500_000,
     ),
     16: Effort(
@@ -74,6 +77,7 @@ EFFORT = {
         every_n=2,
         sorted_n=3,
         proof_work=6_000_000,
+        optimum_work=30_000_000,
         closing_work=1_500_000,
     ),
     32: Effort(

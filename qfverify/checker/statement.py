@@ -55,6 +55,13 @@ class Statement:
         used = self.assume.names | self.written.names
         return [row for row in self.family.names().values() if row.text in used]
 
+    @cached_property
+    def mentioned(self) -> list[Name]:
+        """The same, with what its optima read of other designs."""
+        nodes = [*self.assume.walk(), *self.written.walk()]
+        used = frozenset[str]().union(*(node.names for node in nodes))
+        return [row for row in self.family.names().values() if row.text in used]
+
     def applies(self, scope: Scope) -> bool:
         return truth(self.assume, scope)
 

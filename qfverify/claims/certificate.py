@@ -73,7 +73,7 @@ class Certificate:
         verdict = reader_of_entries(written["claims"] + auxiliary_in(written), written["version"])
         return cls(
             verdicts=[verdict(entry["id"]) for entry in written["claims"]],
-            lemmas=[Lemma(x["name"], x["table"], x["proof"]) for x in written.get("lemmas", [])],
+            lemmas=[Lemma.read(x, written["version"]) for x in written.get("lemmas", [])],
             recorded=from_json(Recorded, written.get("recorded", {}), "'recorded'"),
             frontier=frontier,
             least_aberration=[(len(x["runs"]), len(x["runs"][0])) for x in designs],
@@ -100,7 +100,7 @@ class Certificate:
             "version": self.version,
             "claims": [verdict.json() for verdict in self.verdicts],
             **({"auxiliary": auxiliary} if auxiliary else {}),
-            "lemmas": [lemma._asdict() for lemma in self.lemmas],
+            "lemmas": [lemma.json() for lemma in self.lemmas],
             "recorded": to_json(self.recorded),
         }
 
@@ -108,5 +108,9 @@ class Certificate:
         """Its lemmas, without proving them again."""
         known = Theory(self.version)
         for lemma in self.lemmas:
-            known.tables[lemma.name] = known.read_table(lemma.name, lemma.table)
+            table = known.read_table(lemma.name, lemma.table)
+            if lemma.question:
+                known.answers[lemma.question] = table
+            else:
+                known.tables[lemma.name] = table
         return known

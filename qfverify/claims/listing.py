@@ -11,10 +11,9 @@ from qfverify.checker.kernel.tree import TRUE, Node
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.classes import DesignClass
 from qfverify.checker.theory.codes import elements, unsigned
-from qfverify.checker.theory.families import OF_A_BASIS
 from qfverify.checker.theory.figures import Figures, Words
 from qfverify.checker.theory.members import HALVED, Member
-from qfverify.checker.theory.names import FREQUENCIES, Reads
+from qfverify.checker.theory.names import FREQUENCIES, OF_A_BASIS, Reads
 from qfverify.checker.theory.points import unsigned_points
 from qfverify.checker.theory.scopes import design_scope
 from qfverify.claims.status import no_value

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from qfverify.checker.errors import Undefined, Unevaluable
-from qfverify.checker.kernel.tree import Node
+from qfverify.checker.kernel.tree import TRUE, Node
 from qfverify.checker.kernel.values import Scope
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.classes import class_of
@@ -118,7 +118,9 @@ def _require_values(known: Theory, claim: Claim, witness: Member) -> None:
 def _may_lack_a_value(node: Node) -> bool:
     if node.op in ("/", "//", "%"):
         return node.args[1].op != "constant" or node.args[1].value == 0
-    return node.op == "neighbour"
+    return node.op in ("neighbour", "minimum", "maximum") or (
+        node.op in ("best", "least") and node.args[1] != TRUE
+    )
 
 
 def _has_value(statement: Statement, scope: Scope) -> bool:

@@ -56,20 +56,24 @@ def run_claims(
     seed: int = 0,
     afresh: bool = False,
     argue: bool = True,
+    known: ProvingTheory | None = None,
+    proved: Sequence[Verdict] = (),
 ) -> Run:
     """The checkpoint outlasts the run: `discard_checkpoints` is for once the results are stored.
 
     With `afresh`, the prover finds again each table and proof that qfverify ships. Without
-    `argue`, no argument is sought, since nobody will read one.
+    `argue`, no argument is sought, since nobody will read one. A `known` theory has the optima
+    that were found already, and `proved` the proofs.
     """
     seed = integer(seed, "the seed", 0, MAX_SEED)
     check_sweeps(claims, max_n, jobs, scheduler)
     progress = progress or Silent()
     began = time.perf_counter()
-    known = ProvingTheory(afresh)
+    known = known or ProvingTheory(afresh)
     work = AFRESH_WORK if afresh else None
     store = Shipped(known)
     shipped = {} if afresh else store.verdicts(claims)
+    shipped |= {verdict.claim.id: verdict for verdict in proved}
     early = [] if jobs == 1 else early_parts(shipped.values(), known)
     has_blocks = any(claim.family in ("step", "blocks") for claim in claims)
     algebra = blocks.derived_beside() if early and has_blocks else nullcontext()

@@ -211,6 +211,8 @@ class Translator:
         if self.family == names.TWO_COLUMNS:
             raise Unexportable("a change of frequencies has no translation for two added columns")
         figure, *changes = node.args
+        if not set(node.symbols) <= set(names.FREQUENCIES):
+            raise Unexportable("only a change of frequencies has a translation")
         changed = dict(
             zip(node.symbols, (as_integer(self.phrase(x)) for x in changes), strict=True)
         )

@@ -15,7 +15,7 @@ from typing import Any
 from qfverify.checker.errors import Unevaluable
 from qfverify.checker.kernel import work
 from qfverify.checker.kernel.evaluate import applied
-from qfverify.checker.kernel.tree import Node
+from qfverify.checker.kernel.tree import OPTIMA, Node
 from qfverify.checker.kernel.values import Scope
 
 Values = list[Any]  # one for each case
@@ -124,7 +124,7 @@ class Batch:
             return [applied(scope[node.name], []) for scope in self.scopes]
         if node.op in OVER_A_RANGE:
             return self._over_a_range(node, variables)
-        if node.op == "neighbour":
+        if node.op in ("neighbour", *OPTIMA):
             raise NotInBatch
         parts = [self._values(arg, variables) for arg in node.args]
         op = node.op

@@ -5,13 +5,15 @@ from fractions import Fraction
 from functools import cache, cached_property, partial
 
 from qfverify.checker.kernel.terms import Number, plain
-from qfverify.checker.kernel.values import Scope
+from qfverify.checker.kernel.tree import Node
+from qfverify.checker.kernel.values import Scope, Value, Variables
 from qfverify.checker.theory import parts
 from qfverify.checker.theory.classes import DesignClass, class_of, position
 from qfverify.checker.theory.figures import Figures, Words
 from qfverify.checker.theory.gray import Z4
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
+from qfverify.checker.theory.optima import Question
 from qfverify.checker.theory.regular import regular_figures
 from qfverify.checker.theory.scopes import design_scope
 from qfverify.designs import codes
@@ -31,6 +33,7 @@ class Measurements:
         self.known = known
         self._profiles: dict[DesignClass, Profile] = {}
         self._best = cache(self._find_best)
+        self._extreme = cache(self._find_extreme)
         self._built = cache(self._build)
 
     def figures(self, design: DesignClass) -> Figures:
@@ -47,6 +50,17 @@ class Measurements:
         if design.n > (swept.halves_max_n if design.halved else swept.max_n):
             return self.known.optimum(design, criterion)
         return self._best(design.n, design.halved, criterion)
+
+    def extreme(self, design: DesignClass, optimum: Node, variables: Variables) -> Value:
+        swept = self.observations
+        if design.n > (swept.halves_max_n if design.halved else swept.max_n):
+            return self.known.extreme(design, optimum, variables)
+        return self._extreme(Question(design.fraction, design.halved, optimum, variables), design.n)
+
+    def _find_extreme(self, question: Question, n: Number) -> Value:
+        seen = self.observations.designs.items()
+        rivals = (x for x, y in seen if y.first.n == n and x.design.halved == question.halved)
+        return question.among(map(self.swept_scope, rivals))
 
     def regular(self, factors: Number, fraction: int) -> Figures:
         return _regular(factors, fraction)

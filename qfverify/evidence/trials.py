@@ -204,7 +204,7 @@ def _reach(statement: Statement) -> _Reach:
     reads = {row.reads for row in statement.names}
     named = {row.text for row in statement.names if row.reads is Reads.FREQUENCY}
     nodes = [*statement.assume.walk(), *statement.written.walk()]
-    neighbours = any(node.op == "neighbour" for node in nodes)
+    neighbours = any(node.op == "neighbour" and node.symbols != ("n",) for node in nodes)
     # Statements that read many frequencies would save little by tables of their own.
     if neighbours or len(named) > MANY_FREQUENCIES:
         named = {*frequencies}

@@ -10,7 +10,6 @@ from qfverify.checker.theory.names import FREQUENCIES, TABLE, Name, Trait
 
 REMAINDER = "write a remainder with `%`, as in `(f1 + f3) % 2 == 1`, or else `n ≡ 1 (mod 3)`"
 WHOLE = "a statement is about every design already; put a condition in the assumption"
-BEST = "write `best(resolution)`, `best(projectivity)` or `best(strength)`"
 NONE = "to say that no design, or no k, has a property, state `not (...)` for all"
 NEIGHBOUR = "say how the frequencies change, as in `resolution(f2=f2 + 1) >= resolution`"
 LENGTHS = "a variable needs a sum or quantifier, as in `sum(k*A_k)` or `A_k = 0 for all odd k`"
@@ -25,13 +24,13 @@ BY_NAMES = {
     "factors if it is a quarter fraction",
     "v": "v is known by its frequencies `f0` to `f3`, its length `n` and, if halved, `branch`",
     "f l": 'the frequencies are `f0` to `f3`; `branch` is 0, 1, 2, 3 or "v"',
-    "every each when given unless assuming": WHOLE,
-    "best_resolution best_projectivity max_R max_pr max_strength": BEST,
+    "every each when unless assuming": WHOLE,
+    "best_resolution best_projectivity max_R max_pr max_strength": "write `best(resolution)`",
     "some find": "write `exists v: ...` for a design, or `... for some k` for a word length",
     "no never": NONE,
     "add adding append appending remove removing swap swapping replacing": NEIGHBOUR,
     "foldover fold complement": "only this family's designs have names; `analyze` takes any other",
-    "argmin worst": "only the largest value has a name, as in `best(resolution)`",
+    "worst": "write `least(resolution)`",
     "sqrt log log2 ln exp": "arithmetic is exact; square or raise both sides instead",
     "II III IV V VI VII VIII": "write a resolution in digits, as in `resolution >= 4`",
     "pow": "write a power as `x**y`",

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from qfverify.checker.kernel.syntax import BadSyntax
-from qfverify.checker.kernel.tree import OVER_A_RANGE, TRUE, Node
+from qfverify.checker.kernel.tree import OPTIMA, OVER_A_RANGE, TRUE, Node
 from qfverify.language.advice import about_name
 from qfverify.language.parser.clauses import EXISTS
 from qfverify.language.ranges import OPEN, lengths_in
@@ -65,6 +65,9 @@ class Letters:
             return replace(node, args=(premise, letters.filled(node.args[1])))
         if node.op in OVER_A_RANGE:
             return self._over_a_range(node)
+        if node.op in OPTIMA and any(x.names - {"n", "factors"} for x in self._used_by(node)):
+            reason = "this letter differs from design to design; write it in terms of `n`"
+            raise BadSyntax(reason, node.column)
         if node.op == "neighbour":
             self._require_unchanged(node)
         parts = node.args[:-1] if node.op == "defined" else node.args
@@ -81,6 +84,9 @@ class Letters:
         inner = Letters(self.known, outer.values, self.bound.union(node.symbols))
         args = inner.filled(body), self.filled(domain), inner.filled(condition)
         return replace(node, args=args)
+
+    def _used_by(self, node: Node) -> list[Node]:
+        return [self.values[name] for name in node.variables & self.values.keys()]
 
     def _without(self, letters: Collection[str]) -> "Letters":
         values = {name: value for name, value in self.values.items() if name not in letters}

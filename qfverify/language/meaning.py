@@ -10,7 +10,7 @@ from itertools import pairwise, product
 
 from qfverify.checker.kernel.sorts import COUNTING, DIVIDING, alternatives, quoted
 from qfverify.checker.kernel.syntax import BadSyntax
-from qfverify.checker.kernel.tree import OVER_A_RANGE, Node, Sort
+from qfverify.checker.kernel.tree import OPTIMA, OVER_A_RANGE, Node, Sort
 from qfverify.checker.theory.codes import unsigned
 from qfverify.checker.theory.gray import Z4
 from qfverify.checker.theory.names import ROWS, Name, Reads
@@ -36,8 +36,10 @@ def require_meaning(node: Node, names: Mapping[str, Name]) -> None:
             is_listed = symbol in ("in", "not in") and right.op == "tuple"
             for value in right.args if is_listed else (right,):
                 _require_comparable(left, "==" if is_listed else symbol, value, names)
-    elif node.op in ("call", "floor", "ceil", "abs", "range", "neighbour"):
-        for argument in node.args[node.op == "neighbour" :]:
+    elif node.op == "neighbour" and "branch" in node.symbols:
+        _require_possible(names["branch"], node.args[1 + node.symbols.index("branch")])
+    elif node.op in ("call", "floor", "ceil", "abs", "range", "neighbour", "best", "least"):
+        for argument in node.args[:1] if node.op in OPTIMA else node.args[node.op == "neighbour" :]:
             if flag := _flag_in(argument):
                 raise _no_number(flag)
 
@@ -145,7 +147,7 @@ def _flag_in(node: Node) -> Node | None:
     if node.sort in (Sort.TRUTH, Sort.TUPLE):
         return None
     parts = {"if": node.args[1:], "defined": node.args[-1:]}.get(node.op, node.args)
-    parts = parts[:1] if node.op in OVER_A_RANGE else parts
+    parts = parts[:1] if node.op in (*OVER_A_RANGE, *OPTIMA) else parts
     return next(filter(None, map(_flag_in, parts)), None)
 
 

@@ -13,7 +13,7 @@ from qfverify.checker.kernel.syntax import BadSyntax
 from qfverify.checker.kernel.terms import Number, quotient
 from qfverify.checker.kernel.tree import OVER_A_RANGE, Node
 from qfverify.checker.kernel.values import Scope, number
-from qfverify.checker.theory.names import ROWS
+from qfverify.checker.theory.names import ROWS, Reads
 from qfverify.language.trees import (
     ONE,
     Linear,
@@ -196,14 +196,15 @@ def _changed(size: Linear, change: dict[str, Node]) -> Linear:
     """Written out, so that it has a value even where the changed design does not exist."""
     growth: Linear = {}
     for name, value in change.items():
-        growth = combined(growth, combined(linear_of(value), {named(name): -1}))
+        if ROWS[name].reads is not Reads.MARKS:
+            growth = combined(growth, combined(linear_of(value), {named(name): -1}))
     total: Linear = {}
     for x, c in size.items():
         if x.op == "name" and x.name in change:
             total = combined(total, linear_of(change[x.name]), c)
         elif x.op == "name" and x.name in ("n", "factors"):
             total = combined(total, combined({x: 1}, growth, 2 if x == FACTORS else 1), c)
-        elif not x.names or (x.op == "name" and ROWS[x.name].changeable):
+        elif not x.names or (x.op == "name" and ROWS[x.name].reads is Reads.FREQUENCY):
             total = combined(total, {x: c})
         else:
             there = Node("neighbour", (x, *change.values()), symbols=tuple(change))

@@ -22,7 +22,7 @@ from qfverify.language.parser.sentences import definition, sentence
 from qfverify.language.parser.spelling import FUNCTIONS, WORDS, spelled
 from qfverify.language.parser.tokens import tokens
 from qfverify.language.printer import definition_text, plain_text
-from qfverify.language.ranges import Sample, Samples, completed
+from qfverify.language.ranges import Sample, Samples, completed, lengths_in
 from qfverify.language.trees import all_of, definitions_in
 
 EXCERPT = 70
@@ -102,10 +102,17 @@ class Reader:
         raise Question(f"the statement {cause}; for the formula, run\n  {command}")
 
     def expression(self, text: str) -> Reading:
-        """What `derive` is asked about: `pr = ?`, `solve R == floor(R)`, or either bare."""
+        """What `derive` is asked about: `pr = ?`, `solve R == floor(R)`, or either bare.
+
+        One letter may stand for any length, as in `A[k]`.
+        """
         with self._pointing(text, "expression"):
-            written = sentence(text, self.vocabulary, of_designs=False)
-            tree = self._completed(self._letters().filled(written.tree))
+            written = sentence(
+                text, self.vocabulary, of_designs=False, assumed=self.assumption.tree
+            )
+            free = sorted(written.tree.variables - self._values.keys())
+            length = [k for k in free if lengths_in(written.tree, k)][:1]
+            tree = self._completed(self._letters(length).filled(written.tree), length)
             if written.asks_for_a_number and meaning.is_optimality_flag(tree):
                 instead = ROWS[min(tree.names)].instead
                 raise BadSyntax(f"{quoted(tree)} is true or false; {instead}", tree.column)
@@ -113,7 +120,7 @@ class Reader:
             meaning.require_plain_value(tree)
             if tree.sort not in (Sort.NUMBER, Sort.TRUTH):
                 raise BadSyntax("ask for one number or one condition", tree.column)
-            return self._reading(text, tree)
+            return Reading(tree, text) if length else self._reading(text, tree)
 
     def _letters(self, parameters: Sequence[str] = ()) -> Letters:
         return Letters(self._known(), self._values, parameters)

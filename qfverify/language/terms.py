@@ -56,6 +56,8 @@ class Writer:
     def value(self, value: Value) -> Node:
         if isinstance(value, Ratio):
             return binary(self.value(value.numerator), "/", self.value(value.denominator))
+        if isinstance(value, tuple):
+            return Node("tuple", tuple(map(self.value, value)))
         if isinstance(value, bool):
             return constant(value)
         parts = parts_of(number(value))

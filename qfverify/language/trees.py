@@ -91,7 +91,7 @@ def is_whole(node: Node, fractional: Collection[str] = ()) -> bool:
             return node.name not in fractional
         case "/" | "**":
             return False
-        case "neighbour" | "sum" | "minimum" | "maximum":
+        case "neighbour" | "best" | "least" | "sum" | "minimum" | "maximum":
             return is_whole(node.args[0], fractional)
     return all(is_whole(arg, fractional) for arg in node.args)
 

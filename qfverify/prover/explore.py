@@ -38,12 +38,12 @@ class Exploration:
         self.budget = budget
         self.defining = defining
         self.steps: list[Step] = []
-        self.pending = [_Asking(self)]
+        self.pending = [Asking(self)]
         self.within: Fact | None = None  # set once there can be no proof, to look only there
 
     def found_in(self, case: Case) -> Found:
         """A point of a case that the goal is given."""
-        assert isinstance(case, _Asking)
+        assert isinstance(case, Asking)
         return case.found
 
     def unproved(self) -> Iterator[Unproved]:
@@ -70,7 +70,7 @@ class _OnGeneric(Rejected):
     """No proof can split on a generic unknown."""
 
 
-class _Asking(Case):
+class Asking(Case):
     """A nonempty case that narrows itself to answer a question, and leaves the rest pending."""
 
     def __init__(self, exploration: Exploration) -> None:
@@ -103,7 +103,7 @@ class _Asking(Case):
             return answer
         # The point at hand is the smaller, as a rule, and small cases fail soonest.
         steps.append(split_step(seen))
-        assert isinstance(other, _Asking)
+        assert isinstance(other, Asking)
         other.found = result
         self.exploration.pending.append(other)
         self.assume(seen)
@@ -141,10 +141,13 @@ class _Asking(Case):
         value = self.found.value
         offered = [x for x in ordered if all(value(form) >= b for form, b in x.conditions)]
         self._extend_point(name, min(value(x.form) + x.constant for x in offered))
-        cut = staircase(self, options, self.found.vertex, self.exploration.budget)
+        cut = self.cut_for(options)
         if cut:
             self.decide(cut)  # it is true, and stating it once spares many splits
         return name
+
+    def cut_for(self, options: frozenset[Option]) -> Fact | None:
+        return staircase(self, options, self.found.vertex, self.exploration.budget)
 
     def _extend_point(self, name: str, value: int) -> None:
         self.found = Found({**self.found.point, name: value}, self.found.vertex)

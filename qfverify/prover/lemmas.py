@@ -8,17 +8,26 @@ import json
 from functools import cache
 from itertools import product
 from pathlib import Path
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
+from qfverify.checker.errors import Json
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.figures import CRITERIA
-from qfverify.checker.theory.lemmas import Theory
+from qfverify.checker.theory.lemmas import OPTIMUM, Theory
+from qfverify.checker.theory.optima import Question
 from qfverify.checker.theory.tables import Table
 from qfverify.errors import InternalError
 from qfverify.files import proofs_folder
 from qfverify.prover.explore import Exploration
 from qfverify.prover.optimum import OptimumRow
-from qfverify.prover.optimum_files import Optimum, WrittenGroup, lemma_rows, table_of
+from qfverify.prover.optimum_files import (
+    Optimum,
+    WrittenGroup,
+    lemma_rows,
+    table_of,
+    written_question,
+)
+from qfverify.prover.tables.optima import Answer, answer_to
 from qfverify.prover.trees import Step
 from qfverify.prover.work import Budget
 
@@ -31,6 +40,17 @@ class Lemma(NamedTuple):
     name: str
     table: list[WrittenGroup]
     proof: Proof
+    question: Question | None = None  # of the table of an optimum
+
+    @classmethod
+    def read(cls, written: Json, version: int) -> Self:
+        """One that the checker accepted."""
+        question = Question.read(written) if written["name"] == OPTIMUM and version >= 3 else None
+        return cls(written["name"], written["table"], written["proof"], question)
+
+    def json(self) -> dict[str, object]:
+        asked = written_question(self.question) if self.question else {}
+        return {"name": self.name, **asked, "table": self.table, "proof": self.proof}
 
 
 BEST = {x.name: x for x in map(Optimum._make, product((4, 16, 8), FAMILIES, CRITERIA))}
@@ -75,6 +95,14 @@ class ProvingTheory(Theory):
         self.afresh = afresh
         self.written: dict[str, list[WrittenGroup]] = {}
         self.optima: dict[Optimum, list[OptimumRow]] = {}
+        self.found: dict[Question, Answer | None] = {}  # each after those that its proof reads
+
+    def answering(self, question: Question) -> tuple[Question, Table] | None:
+        if not super().answering(question) and question not in self.found:
+            self.found[question] = answer = answer_to(self, question)
+            if answer:
+                self.answers[question] = self.read_table(OPTIMUM, table_of(answer.rows))
+        return super().answering(question)
 
     def table(self, name: str) -> Table:
         if name not in self.tables:
@@ -87,7 +115,9 @@ class ProvingTheory(Theory):
     def lemmas(self) -> list[Lemma]:
         """Those supplied so far, as a certificate holds them."""
         names = [name for name in NAMES if name in self.written]
-        return [Lemma(x, self.written[x], self.proof(x)) for x in names]
+        lemmas = [Lemma(x, self.written[x], self.proof(x)) for x in names]
+        answers = ((question, answer) for question, answer in self.found.items() if answer)
+        return lemmas + [Lemma(OPTIMUM, table_of(x.rows), x.proof, asked) for asked, x in answers]
 
     def proof(self, name: str) -> Proof:
         if not self.afresh:
@@ -114,6 +144,6 @@ class ProvingTheory(Theory):
     def _rows(self, optimum: Optimum) -> list[OptimumRow]:
         if not self.afresh:
             return lemma_rows(optimum)
-        from qfverify.prover.tables.optima import best_rows
+        from qfverify.prover.tables.criteria import best_rows
 
         return best_rows(self, optimum)

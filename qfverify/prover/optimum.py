@@ -4,6 +4,7 @@ The checker's tables, the shipped claims, `derive`, `design` and the reports are
 these rows. In a row's trees, t counts the steps: n = first + period*t, for t = 0, 1, 2, ...
 """
 
+from abc import ABC, abstractmethod
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from itertools import permutations, zip_longest
@@ -33,6 +34,7 @@ from qfverify.language.trees import (
 
 N = named("n")
 T = variable("t")
+FEW_EXCEPTIONS = 4  # as many as the shipped tables have, whose texts must stay
 Step = tuple[int, ...]
 
 
@@ -41,8 +43,67 @@ def stepped(design: DesignClass, step: Step, times: int) -> DesignClass:
     return replace(design, counts=tuple(count + times * more for count, more in counts))
 
 
+class Progression(ABC):
+    """The sizes n = first + period*t. With the period 0, that is one n alone."""
+
+    first: int
+
+    @property
+    @abstractmethod
+    def period(self) -> int: ...
+
+    @property
+    def size(self) -> Node:
+        """n as a tree in t."""
+        return tree_of({T: self.period, ONE: self.first})
+
+    @property
+    def residue(self) -> int:
+        """Or the n of an exception."""
+        return self.first % self.period if self.period else self.first
+
+    def covers(self, n: int) -> bool:
+        return n >= self.first and (n % self.period if self.period else n) == self.residue
+
+    @property
+    def when(self) -> Node:
+        """The condition under which it `covers` n."""
+        if not self.period:
+            return compared(N, "==", self.first)
+        earlier = range(self.residue or self.period, self.first, self.period)
+        parts = [compared(N, "!=", n) for n in earlier]
+        parts = parts if len(parts) <= FEW_EXCEPTIONS else [compared(N, ">=", self.first)]
+        if self.period > 1:
+            parts.insert(0, compared(binary(N, "%", self.period), "==", self.residue))
+        return all_of(parts)
+
+    @property
+    def periods(self) -> Node:
+        """The whole periods in n, such as `n//15`."""
+        return binary(N, "//", self.period) if self.period > 1 else N
+
+    def in_n(self, tree: Node) -> Node:
+        """A tree in t, as the claim language writes it."""
+        return self._counting(self.periods, tree)
+
+    def in_periods(self, tree: Node) -> Node:
+        """A tree in t as it is printed, where t stands for `periods` and so may not start at 0."""
+        return self._counting(T if self.period > 1 else N, tree)
+
+    def _counting(self, periods: Node, tree: Node) -> Node:
+        steps = {periods: 1, ONE: -(self.first // (self.period or 1))}
+
+        def replaced(part: Node) -> Node | None:
+            terms = linear_of(part)
+            if terms.keys() - {ONE} != {T}:
+                return None
+            return tree_of(combined({ONE: terms.get(ONE, 0)}, steps, terms[T]))
+
+        return rewritten(tree, replaced)
+
+
 @dataclass(frozen=True)
-class OptimumRow:
+class OptimumRow(Progression):
     """`base` is the design at n = `first`, and each period adds `step` to its counts.
 
     A row without a step is an exception, for that n alone. `claims` are the IDs of the shipped
@@ -59,27 +120,13 @@ class OptimumRow:
     def period(self) -> int:
         return sum(self.step)
 
-    @property
-    def residue(self) -> int:
-        """Or the n of an exception."""
-        return self.first % self.period if self.period else self.first
-
-    def covers(self, n: int) -> bool:
-        return n >= self.first and (n % self.period if self.period else n) == self.residue
-
     def at(self, n: int) -> DesignClass:
         return stepped(self.base, self.step, (n - self.first) // (self.period or 1))
 
-    @property
-    def when(self) -> Node:
-        """The condition under which it `covers` n."""
-        if not self.period:
-            return compared(N, "==", self.first)
-        earlier = range(self.residue or self.period, self.first, self.period)
-        parts = [compared(N, "!=", n) for n in earlier]
-        if self.period > 1:
-            parts.insert(0, compared(binary(N, "%", self.period), "==", self.residue))
-        return all_of(parts)
+    def thinned(self, first: int, period: int) -> "OptimumRow":
+        """Some of its n: a progression within its own."""
+        step = tuple(period // self.period * more for more in self.step) if period else ()
+        return OptimumRow(first, self.at(first), step)
 
     @property
     def counts(self) -> list[Node]:
@@ -107,30 +154,6 @@ class OptimumRow:
             is_same = marks.dropped == unsigned(marks.dropped)
             parts += [negated(named("twins")), same_side if is_same else negated(same_side)]
         return parts
-
-    @property
-    def periods(self) -> Node:
-        """The whole periods in n, such as `n//15`."""
-        return binary(N, "//", self.period) if self.period > 1 else N
-
-    def in_n(self, tree: Node) -> Node:
-        """A tree in t, as the claim language writes it."""
-        return self._counting(self.periods, tree)
-
-    def in_periods(self, tree: Node) -> Node:
-        """A tree in t as it is printed, where t stands for `periods` and so may not start at 0."""
-        return self._counting(T if self.period > 1 else N, tree)
-
-    def _counting(self, periods: Node, tree: Node) -> Node:
-        steps = {periods: 1, ONE: -(self.first // (self.period or 1))}
-
-        def replaced(part: Node) -> Node | None:
-            terms = linear_of(part)
-            if terms.keys() - {ONE} != {T}:
-                return None
-            return tree_of(combined({ONE: terms.get(ONE, 0)}, steps, terms[T]))
-
-        return rewritten(tree, replaced)
 
     def in_frequencies(self) -> Self:
         """The same row, with the frequencies of one generator (v1, ..., vc, I) as its counts."""

@@ -14,9 +14,10 @@ from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.lemmas import FRACTION_WORDS
 from qfverify.checker.theory.members import ADDED_COLUMNS, Marks
 from qfverify.checker.theory.names import vocabulary_of
-from qfverify.checker.theory.optima import mark_cells
+from qfverify.checker.theory.optima import Question, mark_cells
 from qfverify.files import proofs_folder
-from qfverify.language.printer import plain_text
+from qfverify.language.printer import definition_text, plain_text
+from qfverify.language.trees import definitions_in
 from qfverify.prover.optimum import OptimumRow, T
 
 
@@ -66,6 +67,19 @@ def table_of(rows: Sequence[OptimumRow]) -> list[WrittenGroup]:
         cells += map(repr, mark_cells(row.base))
         groups.append(WrittenGroup(when=plain_text(row.when), rows=[", ".join(cells)]))
     return groups
+
+
+def written_question(question: Question) -> dict[str, object]:
+    """The keys by which a lemma says which optimum its table is of."""
+    uses = definitions_in(question.optimum)
+    written = {
+        "family": "half" if question.halved else "full",
+        "fraction": question.fraction,
+        "let": [definition_text(use.name, use.symbols, use.args[-1]) for use in uses],
+        "optimum": plain_text(question.optimum),
+        "variables": dict(question.variables),
+    }
+    return {key: value for key, value in written.items() if value}
 
 
 def file_text(tables: Mapping[Optimum, Sequence[OptimumRow]]) -> str:

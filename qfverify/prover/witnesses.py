@@ -9,7 +9,7 @@ from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.members import Member
 from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.checker.theory.obligations import Marking
-from qfverify.designs.representatives import first_member, known
+from qfverify.designs.representatives import first_member
 from qfverify.prover.integers import Finder, Found, minimise, narrowed
 from qfverify.prover.work import Budget
 
@@ -24,7 +24,7 @@ def size_form(obligation: Obligation) -> dict[str, int]:
 def n_at_most(family: Family, obligation: Obligation, n: int) -> Fact:
     beside = 1 if family.name == "step" else 0  # the last entry
     if family.of_designs:
-        beside = known(_marking(family, obligation).at([0] * len(obligation.unknowns)).n)
+        beside = _marking(family, obligation).least_n
     return Fact.of(size_form(obligation), n - beside + 1).negation()
 
 

@@ -4,7 +4,7 @@ import sympy
 
 from qfverify.checker.kernel.tree import Node
 from qfverify.claims.formulas.deriving import Derivation
-from qfverify.claims.formulas.theorems import spelled_out
+from qfverify.claims.formulas.theorems import in_frequencies_alone
 from qfverify.language.printer.symbolic import to_sympy
 from qfverify.language.trees import rewritten
 from qfverify.report.content.construction import ABBREVIATIONS
@@ -13,9 +13,11 @@ from qfverify.report.content.construction import ABBREVIATIONS
 def formula_sympy(found: Derivation) -> sympy.Basic:
     """In the frequencies, n, the size and the marks, for these are integers and rho is not."""
 
+    lengths = {k: sympy.Symbol(k, integer=True) for k in found.asked.written.variables}
+
     def written(tree: Node) -> sympy.Basic:
-        spelled = spelled_out(tree, found.asked.family.columns)
-        return to_sympy(rewritten(spelled, _unabbreviated))
+        spelled = in_frequencies_alone(tree, found.asked.family)
+        return to_sympy(rewritten(spelled, _unabbreviated), lengths)
 
     return sympy.Piecewise(*((written(case.value), written(case.when)) for case in found.cases))
 

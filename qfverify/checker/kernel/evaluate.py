@@ -24,13 +24,14 @@ from .terms import (
     remainder,
     round_down,
 )
-from .tree import Node
+from .tree import OPTIMA, Node
 from .values import (
     NEIGHBOURS,
     REMEMBERED,
     Meaning,
     Neighbours,
     OnTuples,
+    Optima,
     Question,
     Ratio,
     Remembered,
@@ -116,7 +117,7 @@ def applied(meaning: Meaning, values: list[Value]) -> Value:
         return meaning.function(*map(number, values))
     if isinstance(meaning, OnTuples):
         return meaning.function(*values)
-    assert not isinstance(meaning, (Neighbours, Remembered))
+    assert not isinstance(meaning, (Neighbours, Optima, Remembered))
     return meaning
 
 
@@ -134,7 +135,8 @@ def _neighbour(node: Node, scope: Scope) -> Value:
     """The new values are those of the design at hand, as are a bare call's own arguments."""
     work.spend(50)
     subject, *changes = node.args
-    values = [integer(evaluate(change, scope)) for change in changes]
+    given = [evaluate(change, scope) for change in changes]
+    values = [x if isinstance(x, (str, tuple)) else integer(x) for x in given]
     is_bare_call = subject.op == "call" and not node.brackets
     arguments = [evaluate(arg, scope) for arg in subject.args] if is_bare_call else []
     neighbours = scope[NEIGHBOURS]
@@ -145,6 +147,16 @@ def _neighbour(node: Node, scope: Scope) -> Value:
     if is_bare_call:
         return applied(other[subject.name], arguments)
     return evaluate(subject, other | {name: scope[name] for name in subject.variables})
+
+
+def _optimum(node: Node, scope: Scope) -> Value:
+    values = {name: applied(scope[name], []) for name in sorted(node.variables)}
+    variables = tuple((name, x) for name, x in values.items() if type(x) is int)
+    if len(variables) < len(values):
+        raise Unevaluable("depends on a variable that is no fixed whole number")
+    optima = scope[node.op]
+    assert isinstance(optima, Optima)
+    return optima.value(node, variables)
 
 
 # Arithmetic
@@ -383,6 +395,7 @@ RULES: dict[str, Callable[[Node, Scope], Value]] = {
     "minimum": _extreme,
     "maximum": _extreme,
     "/": _division,
+    **dict.fromkeys(OPTIMA, _optimum),
     **dict.fromkeys(FUNCTIONS, _function),
     **dict.fromkeys(ARITHMETIC, _arithmetic),
 }

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from itertools import pairwise, product
 
 from .syntax import BadSyntax
-from .tree import LOGIC, OVER_A_RANGE, Node, Sort
+from .tree import LOGIC, OPTIMA, OVER_A_RANGE, Node, Sort
 from .vocabulary import Signature
 
 NOUNS = {
@@ -69,8 +69,15 @@ class _Sorts:
         elif node.op in (*COUNTING, *DIVIDING):
             for place, part in enumerate(args):
                 self._needs(Sort.NUMBER, part, counted=node.op in COUNTING or place == 0)
+        elif node.op in OPTIMA:
+            require_condition(args[-1])
+            for part in args[:-1]:
+                self._needs(Sort.NUMBER, part)
+        elif node.op == "neighbour":
+            for name, value in zip(node.symbols, args[1:], strict=True):
+                self._needs(self.names[name].sort, value)
         elif node.op not in ("tuple", "defined"):
-            for part in args[1:] if node.op == "neighbour" else args:
+            for part in args:
                 self._needs(Sort.NUMBER, part)
 
     def _needs(self, sort: Sort, node: Node, counted: bool = False) -> None:

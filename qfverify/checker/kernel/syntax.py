@@ -36,6 +36,7 @@ OPERATORS: dict[type, str] = {
     ast.NotIn: "not in",
 }
 RANGE_FUNCTIONS = {"sum": "sum", "all": "all", "any": "any", "min": "minimum", "max": "maximum"}
+NAMED_OPTIMA = ("resolution", "projectivity", "strength")  # `best` of each is one name
 MAX_LISTED = 99  # arguments of `min` and `max`
 # Python has no `implies`. This stand-in binds as loosely, and groups to the right too.
 IMPLIES = "implies"
@@ -172,6 +173,14 @@ def _since_version_3(tree: ast.expr) -> _Shape | None:
     match tree:
         case ast.Call(ast.Name(op), [ast.GeneratorExp(body, [loop])], []) if op in RANGE_FUNCTIONS:
             return _over_a_range(RANGE_FUNCTIONS[op], body, loop)
+        case ast.Call(ast.Name("best"), [ast.Name(figure)], []) if figure in NAMED_OPTIMA:
+            return None
+        case ast.Call(ast.Name("best" | "least" as op), [number], []):
+            return _Shape(op, [number, _at(ast.Constant(True), number)])
+        case ast.Call(ast.Name("best" | "least" as op), [number], [ast.keyword("given", given)]):
+            return _Shape(op, [number, given])
+        case ast.Call(ast.Name("some_design"), [condition], []):
+            return _Shape("some_design", [condition])
         case ast.Call(subject, [], [_, *_] as changes):
             return _neighbour(subject, changes, brackets=subject.col_offset > tree.col_offset)
     return None

@@ -9,6 +9,8 @@ from functools import cached_property
 VERSION = 3  # of the language, and of the certificate that holds it
 LOGIC = ("and", "or", "not", "implies", "exists")
 OVER_A_RANGE = ("sum", "all", "any", "minimum", "maximum")
+CONDITIONS = (*LOGIC, "compare", "all", "any", "some_design")
+OPTIMA = ("best", "least", "some_design")
 
 
 class Sort(Flag):
@@ -33,6 +35,7 @@ class Node:
     if          The args are the condition, the value if it holds, and the other value.
     sum, ...    The `symbols` are the variables. The args are the body, the domain and the filter.
                 The domain is a "range" with a start and a stop, or a tuple.
+    best, ...   The args are the number, which `some_design` lacks, and the condition.
     neighbour   The first arg at another design. The others are the new values of the `symbols`.
                 Only in `brackets` does a call take its own arguments there too.
     """
@@ -65,11 +68,16 @@ class Node:
                 return self.args[1].sort | self.args[2].sort
             case "tuple" | "range", _:
                 return Sort.TUPLE
-        return Sort.TRUTH if self.op in (*LOGIC, "compare", "all", "any") else Sort.NUMBER
+        return Sort.TRUTH if self.op in CONDITIONS else Sort.NUMBER
 
     @cached_property
     def names(self) -> frozenset[str]:
-        """The names of the table that it reads or changes, also through definitions."""
+        """The names of the table that it reads or changes, also through definitions.
+
+        An optimum is one name: what stands within it is read of other designs.
+        """
+        if self.op in OPTIMA:
+            return frozenset({self.op})
         own = {"name": (self.name,), "call": (self.name,), "neighbour": self.symbols}
         return frozenset(own.get(self.op, ())).union(*(arg.names for arg in self.args))
 

@@ -10,6 +10,7 @@ from typing import TypeAlias
 
 from ..errors import Rejected, Undefined, Unevaluable
 from .terms import Number, Term, round_down
+from .tree import Node
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,17 @@ class Spectrum:
 class Neighbours:
     """Gives the scope in which some names have other values."""
 
-    scope: Callable[[dict[str, Number]], "Scope"]
+    scope: Callable[[dict[str, Value]], "Scope"]
+
+
+Variables = tuple[tuple[str, int], ...]
+
+
+@dataclass(frozen=True)
+class Optima:
+    """Gives the value of `best(...)`, `least(...)` or `some_design(...)` at the design's size."""
+
+    value: Callable[[Node, Variables], Value]
 
 
 class Remembered(dict[Hashable, Value]):
@@ -50,7 +61,9 @@ class Remembered(dict[Hashable, Value]):
 
 
 # A function in place of a name's value is called when the name is read.
-Meaning: TypeAlias = Value | Callable[..., Value] | OnTuples | Spectrum | Neighbours | Remembered
+Meaning: TypeAlias = (
+    Value | Callable[..., Value] | OnTuples | Spectrum | Neighbours | Optima | Remembered
+)
 Scope: TypeAlias = dict[str, Meaning]
 # Their keys in a scope, which no text can spell.
 NEIGHBOURS = "neighbours()"

@@ -8,7 +8,7 @@ from keyword import kwlist
 from typing import NamedTuple
 
 from .syntax import MAX_DEPTH, BadSyntax, read
-from .tree import OVER_A_RANGE, VERSION, Node, Sort
+from .tree import OPTIMA, OVER_A_RANGE, VERSION, Node, Sort
 
 MAX_RANGES = 8  # one within another
 MAX_DEFINITIONS = 100
@@ -31,6 +31,7 @@ class Signature:
     brackets: bool = False  # whether its brackets are square
     entries: Sort | None = None  # of a tuple in which `in` may look
     changeable: bool = False  # whether a neighbour may give it another value
+    of_the_size: bool = False  # whether it is the same for all designs of a family and n
     instead: str = ""  # what to write where it is taken for another sort
 
 
@@ -99,6 +100,8 @@ class Vocabulary:
         """The same for one node, whose args are resolved already."""
         if node.op in ("name", "call"):
             node = self._named(node, variables)
+        if node.op in OPTIMA and node.op not in self.names:
+            raise BadSyntax(f"this family has no `{node.op}(...)`", node.column)
         if node.op == "neighbour":
             node = self._neighbour(node)
         if node.size > MAX_SIZE:
@@ -157,7 +160,17 @@ class Vocabulary:
             raise BadSyntax("only a figure can be taken at other frequencies", node.column)
         for name in node.symbols:
             if name not in self.names or not self.names[name].changeable:
-                raise BadSyntax(f"`{name}` is no frequency that can be changed here", node.column)
+                raise BadSyntax(
+                    f"`{name}` is no frequency, nor else anything that can be changed here",
+                    node.column,
+                )
+        if any(self.names[name].of_the_size for name in node.symbols):
+            is_of_the_size = all(self.names[name].of_the_size for name in subject.names)
+            if not is_of_the_size or len(node.symbols) > 1:
+                reason = "only an optimum, or another figure of the size, has a value at another n"
+                raise BadSyntax(
+                    f"{reason}; for a design, say how the frequencies change", node.column
+                )
         # The brackets make a difference only to a call's own arguments.
         return replace(node, brackets=node.brackets and subject.op == "call" and bool(subject.args))
 

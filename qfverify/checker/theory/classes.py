@@ -85,13 +85,29 @@ class DesignClass:
             plain[unsigned(coordinate.point)] += 1
         return DesignClass(self.columns, tuple(plain.values()), any_basis=True)
 
-    def neighbour(self, changes: dict[str, Number]) -> "DesignClass":
-        """The class with other values for some frequencies, and the same marks."""
+    def neighbour(self, changes: dict[str, Value]) -> "DesignClass":
+        """The class with other frequencies or another branch, and all else as it is."""
         old = zip(FREQUENCIES[self.columns], self.frequencies, strict=True)
-        other = replace(self, counts=tuple(changes.get(name, count) for name, count in old))
+        other = replace(self, counts=tuple(number(changes.get(x, count)) for x, count in old))
+        if "branch" in changes:
+            other = replace(other, marks=self._branching_on(changes["branch"]))
         if not all(count >= 0 for count in other.counts) or not other.is_design():
             raise Undefined("names a design that does not exist")
         return other
+
+    def _branching_on(self, branch: Value) -> Marks:
+        if self.columns > 1:
+            return Marks(unsigned(self._point(branch)), self.marks.dropped).normal()
+        return Marks(added_points(1)[0], on_v=True) if branch == "v" else Marks(self._point(branch))
+
+    def resized(self, n: Number) -> "DesignClass":
+        """Some design of the same family with this n: that of the zero vectors."""
+        if n < 1:
+            raise Undefined("names a design that does not exist")
+        zero, *others = elements(self.columns)
+        dropped = self.marks.dropped and added_points(self.columns)[0]
+        marks = Marks(self.marks.branch and zero, dropped).normal()
+        return DesignClass(self.columns, (n, *[0] * len(others)), marks)
 
     def is_design(self) -> bool:
         """The branching column exists and is not constant, as v's two are for v = 0."""

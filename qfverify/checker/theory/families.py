@@ -27,7 +27,7 @@ from .members import (
     read_vector,
     vector_names,
 )
-from .names import Name, Reads, Trait, names_with
+from .names import OF_A_BASIS, Name, Reads, Trait, names_with, traits_of
 from .obligations import Marking, markings, over_classes
 from .scopes import Source, design_scope
 
@@ -35,8 +35,6 @@ MAX_FIXED = 8  # entries of a claim's own v
 PARTS = ("subsets", "step", "blocks")
 # In a step, the sums over D' are any integers: each is a difference of two unknowns.
 STEP = ("earlier", *(f"{sign}{x}" for sign in ("plus", "minus") for x in Z4))
-# What a change of basis can alter.
-OF_A_BASIS = (Reads.FREQUENCY, Reads.WEIGHTS, Reads.MARKS)
 Goal = Callable[[Scope], bool]
 
 
@@ -73,14 +71,11 @@ class Family:
 
     def names(self, version: int = VERSION) -> dict[str, Name]:
         """Its rows of the table of names."""
-        traits = Trait.DESIGNS if self.of_designs else Trait[self.name.upper()]
-        if self.name in ("half", "both"):
-            traits |= Trait.HALVES
-        if drops_a_column(self.fraction):
-            traits |= Trait.DROPPED
-        if self.v:
-            traits |= Trait.ONE_V
-        return names_with(traits, self.columns, version)
+        if self.of_designs:
+            traits = traits_of(self.fraction, halves=True in HALVED[self.name])
+        else:
+            traits = Trait[self.name.upper()]
+        return names_with(traits | Trait.ONE_V if self.v else traits, self.columns, version)
 
     def obligations(self, known: Theory, goal: Goal, reads: Iterable[Reads]) -> list[Obligation]:
         """Together they say that the goal, which reads only this much, holds in every scope."""

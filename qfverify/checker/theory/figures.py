@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import NamedTuple
 
+from ..errors import Rejected
 from ..kernel.least import Condition, Offer, defined_least, indicator, least, of_some
 from ..kernel.terms import Number, exponent_of, parts_of, plain, power
 
@@ -149,6 +150,32 @@ class Landmark(Figures):
                     return -1
         excess = sum(term.amount for term in other.pattern)
         return int(excess > sum(term.amount for term in self.pattern))
+
+
+class Unbeaten(Landmark):
+    """A design that is proved to be best. It beats exactly those that do not tie with it."""
+
+    # Any numbers. A length is written as the first that equals it, and so alike in every case.
+    spellings: Callable[[], list[Number]] = list
+
+    def beats(self, other: Figures, criterion: str) -> bool:
+        try:
+            return super().beats(other, criterion)
+        except Rejected:  # a proof may settle either comparison
+            if criterion != "aberration":
+                raise
+            return not self.has_pattern_of(other)
+
+    def has_pattern_of(self, other: Figures) -> bool:
+        """No term is negative, so equal totals leave the other no term at a length of its own."""
+        spellings = self.spellings()
+        lengths = sorted(term.length for term in self.pattern)
+        lengths = [next((x for x in spellings if x == k), k) for k in lengths]
+        return (
+            other.strength == lengths[0] - 1
+            and all(other.a(k) == self.a(k) for k in lengths)
+            and sum(x.amount for x in other.pattern) == sum(x.amount for x in self.pattern)
+        )
 
 
 def _largest_aliasing(every: list[Words], k: Number) -> Number:

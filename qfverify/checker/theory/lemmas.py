@@ -1,21 +1,29 @@
 """The lemmas: tables that a certificate offers and must prove, and the figures that they give."""
 
+from dataclasses import replace
+from typing import TypeVar
 from functools import partial
 
-from ..errors import Json, Malformed, field, require
+from ..errors import Json, Malformed, TooLarge, Unevaluable, field, require
 from ..kernel.proofs import Obligation, check_proofs, for_all
 from ..kernel.terms import Number
-from ..kernel.tree import VERSION
+from ..kernel.tree import VERSION, Node
+from ..kernel.values import Value, Variables
 from . import dual, gaps, induction, optima
 from .classes import DesignClass
-from .figures import CRITERIA, Figures, Landmark, Words
+from .codes import elements
+from .figures import CRITERIA, Figures, Landmark, Unbeaten, Words
 from .names import DESIGNS, FREQUENCIES, HALVES, SUBSETS, names_with, vocabulary_of
-from .obligations import DesignGoal, markings, over_classes
+from .obligations import DesignGoal, Marking, markings, over_classes
+from .optima import Question
 from .parts import TALLY, tally_scope
 from .regular import regular_figures
+from .scopes import design_scope
 from .tables import Table, number_cell
 
+OPTIMUM = "optimum"  # the name of each lemma that answers a `Question`
 FRACTION_WORDS = {4: "", 8: "eighth ", 16: "sixteenth ", 32: "thirty-second ", 64: "sixty-fourth "}
+Kind = TypeVar("Kind", bound=Figures)
 
 
 def lemma_name(design: DesignClass, subject: str) -> str:
@@ -26,18 +34,33 @@ def lemma_name(design: DesignClass, subject: str) -> str:
 class Theory:
     """The lemmas proved so far. Each can use only those before it."""
 
+    unbeaten = Unbeaten
+
     def __init__(self, version: int = VERSION) -> None:
         self.version = version
         self.tables: dict[str, Table] = {}
+        self.answers: dict[Question, Table] = {}
+        self._exhausted: dict[tuple[Question, int], Value] = {}
 
     def admit(self, lemma: Json) -> None:
         name = field(lemma, "name", str)
         table = self.read_table(name, field(lemma, "table", list))
+        if name == OPTIMUM and self.version >= 3:
+            question = Question.read(lemma)
+            goal = partial(self._is_no_better, question, table)
+            obligations = over_classes(question.markings(), goal)
+            check_proofs(obligations, field(lemma, "proof", dict), self.version)
+            self.answers[question] = table
+            return
         check_proofs(self.obligations(name, table), field(lemma, "proof", dict), self.version)
         self.tables[name] = table
 
     def read_table(self, name: str, written: list[Json]) -> Table:
-        names = ["n"] if " best " in name else list(DesignClass(1, induction.NO_ENTRIES).names())
+        names = (
+            ["n"]
+            if " best " in name or name == OPTIMUM
+            else list(DesignClass(1, induction.NO_ENTRIES).names())
+        )
         if name == "subsets":
             names = list(tally_scope([0] * len(TALLY)))
         rows = names_with(DESIGNS | HALVES | SUBSETS, 1, version=1)
@@ -78,10 +101,43 @@ class Theory:
         )
 
     def best_class(self, design: DesignClass, criterion: str) -> DesignClass:
-        return optima.best_class(self.table(lemma_name(design, f"best {criterion}")), design)
+        return _best_class(self.table(lemma_name(design, f"best {criterion}")), design)
 
     def optimum(self, design: DesignClass, criterion: str) -> Figures:
-        return self._landmark(self.best_class(design, criterion))
+        best = self.best_class(design, criterion)
+        if self.version < 3 or best.by_induction:
+            return self._landmark(best)
+        figures = _closed_forms(self.unbeaten, best)
+        figures.spellings = partial(_word_lengths, replace(best))
+        return figures
+
+    def extreme(self, design: DesignClass, optimum: Node, variables: Variables) -> Value:
+        """From its lemma; or without one, at a small n, from every class."""
+        question = Question(design.fraction, design.halved, optimum, variables)
+        n = design.n
+        if found := self.answering(question):
+            asked, table = found
+            return question.answer(asked.tabled(table, self, n))
+        if not isinstance(n, int):
+            raise Unevaluable("is an optimum for which no table was proved")
+        every = question.markings()
+        if optima.count_at(every, n) > optima.MAX_CLASSES:
+            raise TooLarge("has no proved table, and too many designs of this n to try")
+        if (question, n) not in self._exhausted:
+            scopes = (design_scope(rival, self) for rival in optima.classes_at(every, n))
+            self._exhausted[question, n] = question.among(scopes)
+        return self._exhausted[question, n]
+
+    def answering(self, question: Question) -> tuple[Question, Table] | None:
+        """The table of an optimum also tells where some design meets its condition."""
+        for asked, table in self.answers.items():
+            condition = Node("some_design", asked.optimum.args[-1:])
+            if question in (asked, asked._replace(optimum=condition)):
+                return asked, table
+        return None
+
+    def _is_no_better(self, question: Question, table: Table, design: DesignClass) -> bool:
+        return question.is_unbeaten(table, self, design_scope(design, self))
 
     def regular(self, factors: Number, fraction: int) -> Figures:
         return regular_figures(factors, fraction)
@@ -99,20 +155,31 @@ class Theory:
 
     def is_unbeaten(self, table: Table, criterion: str, design: DesignClass) -> bool:
         """Whether the table names a design of the same family and n, which this one cannot beat."""
-        best = optima.best_class(table, design)
-        if not optima.is_rival(best, design):
+        best = _best_class(table, design)
+        if not optima.is_rival(best, design.fraction, design.halved, design.n):
             return False
         return not self._landmark(best).is_beaten_by(self.figures(design), criterion)
+
+
+def _best_class(table: Table, design: DesignClass) -> DesignClass:
+    marking = Marking(design.columns, design.marks, any_basis=not design.by_induction)
+    return optima.best_class(table, marking, design.n)
 
 
 def _over(fraction: int, family: str, goal: DesignGoal) -> list[Obligation]:
     return over_classes(markings(fraction, family, any_basis=True), goal)
 
 
-def _closed_forms(kind: type[Figures], design: DesignClass) -> Figures:
+def _closed_forms(kind: type[Kind], design: DesignClass) -> Kind:
     code = design.code
     pattern = None if code.is_read_in_full else partial(dual.pattern_of, code)
     return kind(partial(dual.words_of, code), partial(gaps.projectivity_of, code), pattern)
+
+
+def _word_lengths(design: DesignClass) -> list[Number]:
+    """All that its words can have. No count is taken for 0 here, whatever a case knows."""
+    weights = [dual.weight(design.code, a) for a in elements(design.columns)]
+    return [*weights, *(weight - 1 for weight in weights if design.halved)]
 
 
 def _words(table: Table, design: DesignClass) -> list[Words]:

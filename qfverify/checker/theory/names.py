@@ -8,10 +8,11 @@ from dataclasses import dataclass, replace
 from enum import Enum, Flag, auto
 from functools import cache, cached_property
 
+from ..kernel.syntax import NAMED_OPTIMA
 from ..kernel.tree import VERSION, Sort
 from ..kernel.vocabulary import Signature, Vocabulary
 from .codes import elements
-from .members import ADDED_COLUMNS, vector_names
+from .members import ADDED_COLUMNS, drops_a_column, vector_names
 
 NUMBER, TRUTH, LABEL, TUPLE = Sort
 COLUMNS = tuple(sorted(set(ADDED_COLUMNS.values())))
@@ -44,6 +45,10 @@ class Reads(Enum):
     FIGURES = auto()
     PARENT = auto()  # the figures of the whole design
     PARTS = auto()  # single runs and columns
+
+
+# What a change of basis can alter.
+OF_A_BASIS = (Reads.FREQUENCY, Reads.WEIGHTS, Reads.MARKS)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -144,7 +149,7 @@ def _figures() -> Iterator[Name]:
 
 
 def _optima() -> Iterator[Name]:
-    for figure in ("resolution", "projectivity", "strength"):
+    for figure in NAMED_OPTIMA:
         yield Name(
             text=f"best({figure})",
             meaning="The largest value among the designs of the same family and n. A half is "
@@ -156,6 +161,15 @@ def _optima() -> Iterator[Name]:
             columns=WITH_OPTIMA,
             since=2,
         )
+    for text, parameters, meaning in (
+        ("best", "x", "The largest value of x over the designs of the same family and n"),
+        ("least", "x", "The least value of x over the designs of the same family and n"),
+        ("some_design", "p", "Some design of the same family and n meets p"),
+    ):
+        given = "; with `given`, over those that meet it" * (parameters == "x")
+        # The reader makes an operation of each, so no call has these rows.
+        row = _function(text, parameters, f"{meaning}{given}. A half is compared with halves.")
+        yield replace(row, arguments=(), of="best", whole=False, since=3)
     for criterion in ("resolution", "aberration", "projectivity"):
         is_least = criterion == "aberration"
         text = f"{'min' if is_least else 'max'}_{criterion}"
@@ -197,6 +211,7 @@ def _of_the_code() -> Iterator[Name]:
         text="n",
         meaning="The length of v, a vector over Z4; or of each added column, if there are more.",
         families=(*counted, STEP),
+        changeable=True,
     )
     yield Name(text="factors", meaning="The number of columns of the design.")
     yield Name(text="runs", meaning="The number of runs of the design.", families=counted)
@@ -239,7 +254,7 @@ def _of_the_code() -> Iterator[Name]:
 
 
 def _marks() -> Iterator[Name]:
-    mark = Name(text="branch", meaning="", reads=Reads.MARKS, families=(HALVES,))
+    mark = Name(text="branch", meaning="", reads=Reads.MARKS, families=(HALVES,), changeable=True)
     yield replace(
         mark,
         meaning="The entry of v behind the branching column: “v” for columns 1 and 2, and “none” "
@@ -256,8 +271,10 @@ def _marks() -> Iterator[Name]:
         sort=TUPLE | LABEL,
     )
     meaning = "The point of the column that the design lacks, the lesser of h and -h."
-    yield replace(point, text="dropped", meaning=meaning, sort=TUPLE, families=(DROPPED,))
-    both = replace(mark, sort=TRUTH, families=(HALVES | DROPPED,))
+    yield replace(
+        point, text="dropped", meaning=meaning, sort=TUPLE, families=(DROPPED,), changeable=False
+    )
+    both = replace(mark, sort=TRUTH, families=(HALVES | DROPPED,), changeable=False)
     yield replace(both, text="twins", meaning="The branching and the dropped column form a pair.")
     yield replace(
         both,
@@ -309,12 +326,24 @@ ROWS = {row.text: row for row in reversed(TABLE)}
 RESERVED = frozenset(row.text for row in TABLE if row.reads is not Reads.PARTS)
 
 
+def traits_of(fraction: int, *, halves: bool) -> Trait:
+    """Of a family of designs."""
+    traits = DESIGNS | HALVES if halves else DESIGNS
+    return traits | DROPPED if drops_a_column(fraction) else traits
+
+
 @cache
 def names_with(traits: Trait, columns: int, version: int = VERSION) -> dict[str, Name]:
     """The rows of a family with these traits and this many added columns."""
-    can_change = DESIGNS in traits and version >= 2
+
+    def here(row: Name) -> Name:
+        can_change = DESIGNS in traits and version >= (2 if row.reads is Reads.FREQUENCY else 3)
+        return replace(
+            row, changeable=row.changeable and can_change, of_the_size=row.reads is Reads.SIZE
+        )
+
     return {
-        row.text: replace(row, changeable=row.changeable and can_change)
+        row.text: here(row)
         for row in TABLE
         if any(needed in traits for needed in row.families)
         and columns in row.columns

@@ -29,6 +29,15 @@ class Marking(NamedTuple):
     def unknowns(self) -> tuple[str, ...]:
         return (PLAIN_COUNTS if self.any_basis else FREQUENCIES)[self.columns]
 
+    @property
+    def least_n(self) -> int:
+        """What n is beside the sum of the counts."""
+        return len(self.marks.coordinates()) - self.columns if self.any_basis else 0
+
+    def has(self, design: DesignClass) -> bool:
+        """Whether it is a design, and not left to one of its images under a change of basis."""
+        return (not self.any_basis or symmetry.is_sorted(design.code)) and design.is_design()
+
     def at(self, counts: Sequence[Number]) -> DesignClass:
         return DesignClass(self.columns, tuple(counts), self.marks, self.any_basis)
 
@@ -44,7 +53,6 @@ def markings(fraction: int, family: str, *, any_basis: bool) -> list[Marking]:
 def over_classes(every: list[Marking], goal: DesignGoal) -> list[Obligation]:
     def holds(marking: Marking, counts: Sequence[Number]) -> bool:
         design = marking.at(counts)
-        is_passed_over = marking.any_basis and not symmetry.is_sorted(design.code)
-        return is_passed_over or not design.is_design() or goal(design)
+        return not marking.has(design) or goal(design)
 
     return [for_all(x.marks.label(), x.unknowns, partial(holds, x)) for x in every]

@@ -1,31 +1,146 @@
-"""The table of a `best` lemma. Its first row at each n names a class, by its counts and marks."""
+"""The tables of optima. At each n the first row names a class, by its counts and its marks."""
 
-from ..errors import Rejected, require
-from ..kernel.terms import round_down
-from ..kernel.values import Value
+from collections.abc import Iterable, Iterator
+from functools import partial
+from itertools import combinations_with_replacement
+from math import comb
+from typing import NamedTuple
+
+from ..errors import Json, Malformed, Rejected, Undefined, field, require, typed
+from ..kernel import work
+from ..kernel.evaluate import applied, evaluate, truth
+from ..kernel.sorts import require_sorts
+from ..kernel.syntax import read
+from ..kernel.terms import Number, round_down
+from ..kernel.tree import OPTIMA, Node, Sort
+from ..kernel.values import Scope, Value, Variables, number, some
+from ..kernel.vocabulary import read_definition
 from . import symmetry
 from .classes import DesignClass
 from .codes import Point
-from .members import Marks
+from .members import ADDED_COLUMNS, Marks
+from .names import OF_A_BASIS, ROWS, names_with, traits_of, vocabulary_of
 from .obligations import Marking, markings
+from .scopes import Source, design_scope
 from .tables import WRONG_CELL, Table, integers_cell, number_cell
 
+MAX_CLASSES = 6000  # of one n, for an optimum that has no table
 
-def best_class(table: Table, design: DesignClass) -> DesignClass:
-    """The one that the table names at this design's n."""
-    marking = Marking(design.columns, design.marks, any_basis=not design.by_induction)
+
+class Question(NamedTuple):
+    """`best(...)`, `least(...)` or `some_design(...)` among the whole designs, or the halves."""
+
+    fraction: int
+    halved: bool
+    optimum: Node
+    variables: Variables = ()
+
+    @classmethod
+    def read(cls, lemma: Json) -> "Question":
+        fraction, family = field(lemma, "fraction", int), field(lemma, "family", str)
+        if fraction not in ADDED_COLUMNS or family not in ("full", "half"):
+            raise Malformed("an optimum is of the family full or half, in a known fraction")
+        values = field(lemma, "variables", dict, {})
+        variables = tuple((x, typed(values[x], int, "a variable")) for x in sorted(values))
+        # The claims of the family `both` name the marks of a whole design too.
+        names = names_with(traits_of(fraction, halves=True), ADDED_COLUMNS[fraction])
+        vocabulary = vocabulary_of(names)
+        for text in field(lemma, "let", list, []):
+            vocabulary = vocabulary.with_definition(
+                read_definition(typed(text, str, "a definition"))
+            )
+        written = read(field(lemma, "optimum", str))
+        optimum = vocabulary.resolved(written, dict.fromkeys(values, Sort.NUMBER))
+        require_sorts(optimum, names)
+        if optimum.op not in OPTIMA or optimum.variables != values.keys():
+            raise Malformed("it must be one optimum, with a value for each of its variables")
+        return cls(fraction, family == "half", optimum, variables)
+
+    def markings(self) -> list[Marking]:
+        reads = (ROWS[name].reads for part in self.optimum.args for name in part.names)
+        any_basis = set(reads).isdisjoint(OF_A_BASIS)
+        return markings(self.fraction, "half" if self.halved else "full", any_basis=any_basis)
+
+    def merit(self, scope: Scope) -> Number | None:
+        """Larger for a better design, and None for one that does not meet the condition."""
+        *objective, condition = self.optimum.args
+        scope = scope | dict(self.variables)
+        if not all(scope.keys() >= part.names for part in self.optimum.args):
+            raise Undefined("reads what only one design has")
+        if not truth(condition, scope):
+            return None
+        value = number(evaluate(objective[0], scope)) if objective else 0
+        return -value if self.optimum.op == "least" else value
+
+    def answer(self, merit: Number | None) -> Value:
+        """From the largest merit."""
+        if self.optimum.op == "some_design":
+            return merit is not None
+        if merit is None:
+            raise Undefined("has no value: no design of this n meets its condition")
+        return -merit if self.optimum.op == "least" else merit
+
+    def among(self, scopes: Iterable[Scope]) -> Value:
+        if self.optimum.op == "some_design":
+            return some(partial(self._meets, scope) for scope in scopes)
+        merits = (merit for merit in map(self.merit, scopes) if merit is not None)
+        return self.answer(max(merits, default=None))
+
+    def _meets(self, scope: Scope) -> bool:
+        return self.merit(scope) is not None
+
+    def tabled(self, table: Table, source: Source, n: Number) -> Number | None:
+        """The merit of the table's design; None if it has no row for this n."""
+        if not table.has_rows({"n": n}):
+            return None
+        best = best_class(table, self.markings()[0], n)
+        merit = None
+        if is_rival(best, self.fraction, self.halved, n):
+            merit = self.merit(design_scope(best, source))
+        if merit is None:
+            raise Undefined("has a table whose row is no design that meets the condition")
+        return merit
+
+    def is_unbeaten(self, table: Table, source: Source, scope: Scope) -> bool:
+        """Whether the table has a design that is at least as good, if this one competes."""
+        best = self.tabled(table, source, number(applied(scope["n"], [])))
+        if best is not None and self.optimum.op == "some_design":
+            return True
+        merit = self.merit(scope)
+        return merit is None or (best is not None and best >= merit)
+
+
+def classes_at(every: list[Marking], n: int) -> Iterator[DesignClass]:
+    """Each class of this n, or one of its images under a change of basis."""
+    for marking in every:
+        places = len(marking.unknowns)
+        total = n - marking.least_n
+        for bars in combinations_with_replacement(range(total + 1), places - 1):
+            work.spend(10)
+            design = marking.at([b - a for a, b in zip((0, *bars), (*bars, total), strict=True)])
+            if marking.has(design):
+                yield design
+
+
+def count_at(every: list[Marking], n: int) -> int:
+    """How many counts `classes_at` goes through."""
+    return sum(comb(n - x.least_n + len(x.unknowns) - 1, len(x.unknowns) - 1) for x in every)
+
+
+def best_class(table: Table, marking: Marking, n: Number) -> DesignClass:
+    """The one that the table names at this n, with counts of the marking's kind."""
     width = len(marking.unknowns)
-    row = table.rows({"n": design.n}, width + len(mark_cells(design)))[0]
+    row = table.rows({"n": n}, width + len(mark_cells(marking.at(()))))[0]
     counts = [number_cell(cell) for cell in row[:width]]
-    return marking._replace(marks=_marks(row[width:], design)).at(counts)
+    return marking._replace(marks=_marks(row[width:], marking.at(()))).at(counts)
 
 
-def is_rival(best: DesignClass, design: DesignClass) -> bool:
-    """Whether it is a design of the same family and n."""
+def is_rival(best: DesignClass, fraction: int, halved: bool, n: Number) -> bool:
+    """Whether it is a design of this family and n."""
     return (
         all(0 <= count == round_down(count) for count in best.counts)
-        and best.n == design.n
-        and best.marks in symmetry.all_marks(design.fraction, design.halved)
+        and best.n == n
+        and best.marks in symmetry.all_marks(fraction, halved)
         and best.is_design()
     )
 

@@ -5,15 +5,19 @@ from typing import Protocol
 
 from ..errors import Undefined
 from ..kernel.terms import Number, power
+from ..kernel.tree import OPTIMA, Node
 from ..kernel.values import (
     NEIGHBOURS,
     REMEMBERED,
     Meaning,
     Neighbours,
+    Optima,
     Remembered,
     Scope,
     Spectrum,
     Value,
+    Variables,
+    number,
 )
 from . import bounds
 from .classes import DesignClass
@@ -26,6 +30,9 @@ class Source(Protocol):
 
     def optimum(self, design: DesignClass, criterion: str) -> Figures:
         """Of a design that no other beats, among those with this one's fraction, n and halving."""
+
+    def extreme(self, design: DesignClass, optimum: Node, variables: Variables) -> Value:
+        """The value of any optimum among the same designs."""
 
     def regular(self, factors: Number, fraction: int) -> Figures:
         """Of the regular design of minimum aberration."""
@@ -41,12 +48,19 @@ def design_scope(
         "factors": lambda: design.factors,
         "runs": lambda: power(2, 2 * design.n - design.halved),
         "resolution_bound": lambda: bounds.resolution(design.factors),
-        NEIGHBOURS: Neighbours(lambda changes: design_scope(design.neighbour(changes), source)),
+        NEIGHBOURS: Neighbours(partial(_changed, design, source)),
+        **dict.fromkeys(OPTIMA, Optima(partial(source.extreme, design))),
         REMEMBERED: Remembered(),
     }
     for row in _of_figures(design.columns):
         names[row.text] = figures.meaning(row)
     return names
+
+
+def _changed(design: DesignClass, source: Source, changes: dict[str, Value]) -> Scope:
+    """With another n, only the names of the size are read of it."""
+    other = design.resized(number(changes["n"])) if "n" in changes else design.neighbour(changes)
+    return design_scope(other, source)
 
 
 @cache

@@ -38,6 +38,9 @@ class Table:
     def __init__(self, written: list[Json], vocabulary: Vocabulary, version: int) -> None:
         self.groups = [Group(group, vocabulary, version) for group in written]
 
+    def has_rows(self, scope: Scope) -> bool:
+        return any(truth(group.when, scope) for group in self.groups)
+
     def rows(self, scope: Scope, width: int) -> list[tuple[Value, ...]]:
         """The rows of the groups whose `when` is true, each with that many cells."""
         present = [group for group in self.groups if truth(group.when, scope)]

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import combinations
 
-from qfverify.checker.errors import Malformed, Unevaluable
+from qfverify.checker.errors import Malformed, Undefined, Unevaluable
 from qfverify.checker.kernel.evaluate import applied
 from qfverify.checker.kernel.tree import TRUE, Node
 from qfverify.checker.kernel.values import Ratio
@@ -17,13 +17,16 @@ from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.claims.claim import Claim
-from qfverify.claims.formulas.best import BestDesign, best_designs
+from qfverify.claims.formulas import best
+from qfverify.claims.formulas.best import SizeAnswer, SmallValue, TheoremRow
 from qfverify.claims.formulas.leaves import Leaf, leaves_of
+from qfverify.claims.formulas.lengths import at_every_length, with_lines
 from qfverify.claims.formulas.merging import FormulaCase, merged
 from qfverify.claims.formulas.samples import Samples
 from qfverify.claims.formulas.theorems import by_the_theorems, spelled_out
 from qfverify.claims.suite import Run, run_claims
-from qfverify.claims.verdict import Status
+from qfverify.claims.verdict import Status, Verdict
+from qfverify.designs.representatives import first_member
 from qfverify.effort import EFFORT
 from qfverify.errors import InputError
 from qfverify.evidence.sweep import Progress, Silent
@@ -32,8 +35,10 @@ from qfverify.language.terms import ODD_ENTRIES, Unwritable, Writer, linear_form
 from qfverify.language.trees import (
     FALSE,
     all_of,
+    any_of,
     binary,
     compared,
+    conjuncts,
     constant,
     is_condition,
     linear_of,
@@ -42,6 +47,7 @@ from qfverify.language.trees import (
 )
 from qfverify.prover.attempt import attempt
 from qfverify.prover.lemmas import ProvingTheory
+from qfverify.prover.patterns import FLAG, proof_by_pattern
 from qfverify.prover.work import Budget, OutOfWork, evaluation_limit
 
 ID = "formula"
@@ -57,6 +63,7 @@ COMPARED = [
 COMMON = 6  # values of the samples that are tried as constants
 SHORT = 90  # characters of a condition that is worth telling unasked
 MOST_FACTS = 300
+MOST_SPECTRA = 30  # formulas with a free length, each of which is tried at every length
 FEW_BRANCHES = 6  # sets of so many are tried too
 
 
@@ -77,33 +84,72 @@ class Derivation:
     asked: Statement  # with the expression in place of a conclusion
     status: Status
     cases: list[FormulaCase] = field(default_factory=list)
-    best: list[BestDesign] = field(default_factory=list)
+    theorem: list[TheoremRow] = field(default_factory=list)
     run: Run | None = None
     obstacle: str = ""
+    small_values: list[SmallValue] = field(default_factory=list)  # of an optimum without a formula
 
 
 def derive(asked: Statement, progress: Progress | None = None) -> Derivation:
     progress = progress or Silent()
     progress.stage("Deriving")
-    fraction = asked.family.fraction
+    effort = EFFORT[asked.family.fraction]
+    known = ProvingTheory()
     try:
-        with evaluation_limit(EFFORT[fraction].proof_work):
-            cases = _cases(asked, FULL_SEARCH)
+        with evaluation_limit(effort.proof_work):
+            answer = _answer(known, asked)
     except Unevaluable as error:
-        return Derivation(asked, "undecided", obstacle=str(error))
-    if cases is None:
-        return Derivation(asked, "undecided", obstacle="no short formula was found")
-    cases = cases or [FormulaCase(TRUE, FALSE if is_condition(asked.written) else constant(0))]
-    if _as_checked(asked, cases) is None:
-        return Derivation(asked, "undecided", obstacle="the formula passes the limit on length")
-    best = best_designs(asked)
-    claims = [_claim(asked, cases), *(design.claim for design in best)]
-    run = run_claims(claims, max_n=EFFORT[fraction].formula_n, progress=progress)
+        return _undecided(known, asked, str(error))
+    if answer is None:
+        return _undecided(known, asked, "no short formula was found")
+    scope = replace(asked, assume=answer.assume)
+    if _as_checked(scope, answer.cases, answer.otherwise) is None:
+        return _undecided(known, asked, "the formula passes the limit on length")
+    claims = [_claim(scope, answer.cases, answer.otherwise), *answer.claims]
+    proved = list(_by_pattern(known, claims[0], asked.written, answer.rows))
+    run = run_claims(claims, max_n=effort.formula_n, progress=progress, known=known, proved=proved)
     verdict, *others = run.verdicts
     if verdict.status in ("vacuous", "refuted"):
         return Derivation(asked, "vacuous" if verdict.proof else "undecided")
-    proved = [x for x, other in zip(best, others, strict=True) if other.status == "proved"]
-    return Derivation(asked, verdict.status, cases, proved, run, verdict.evidence.obstacle)
+    rows = answer.rows
+    if any(other.status != "proved" for other in others):
+        rows = [row._replace(design=None) for row in rows]
+    return Derivation(asked, verdict.status, answer.cases, rows, run, verdict.evidence.obstacle)
+
+
+def _answer(known: ProvingTheory, asked: Statement) -> SizeAnswer | None:
+    subject = asked.written
+    is_a_question = is_condition(subject) or best.has_an_optimum(subject)
+    # Without the induction, the best designs are too many to name by their frequencies.
+    is_by_rows = best.is_a_flag(subject) and not asked.family.by_induction
+    if (is_by_rows or (best.is_of_the_size(subject) and is_a_question)) and _is_met(known, asked):
+        with suppress(Undefined, Unwritable):
+            return best.size_answer(known, asked)
+    cases = _cases(known, asked, FULL_SEARCH)
+    if cases is None:
+        return None
+    nothing = FormulaCase(TRUE, FALSE if is_condition(subject) else constant(0))
+    return SizeAnswer(asked.assume, cases or [nothing])
+
+
+def _by_pattern(
+    known: ProvingTheory, claim: Claim, subject: Node, rows: list[TheoremRow]
+) -> Iterator[Verdict]:
+    design = rows[0].design if rows and subject == FLAG else None
+    if design and (proof := proof_by_pattern(known, claim.parsed)):
+        yield Verdict(claim, "proved", example=first_member(design.base), proof=proof)
+
+
+def _is_met(known: Theory, asked: Statement) -> bool:
+    """False only if it is proved that no design meets the assumption."""
+    assumed = replace(asked, written=TRUE)
+    return asked.assume == TRUE or attempt(known, assumed, assumed.is_idle).proof is None
+
+
+def _undecided(known: ProvingTheory, asked: Statement, obstacle: str) -> Derivation:
+    is_an_optimum = best.is_of_the_size(asked.written) and best.has_an_optimum(asked.written)
+    values = best.small_values(known, asked) if is_an_optimum else []
+    return Derivation(asked, "undecided", obstacle=obstacle, small_values=values)
 
 
 def holds_when(claim: Claim) -> Node | None:
@@ -115,7 +161,7 @@ def holds_when(claim: Claim) -> Node | None:
     if is_plain or asked.exists or family.v or not family.of_designs or not in_passing.work:
         return None
     with suppress(Unevaluable, InputError), evaluation_limit(in_passing.work):
-        if cases := _cases(asked, in_passing):
+        if cases := _cases(ProvingTheory(), asked, in_passing):
             when = next((case.when for case in cases if case.value == TRUE), FALSE)
             if length_of(when) > SHORT:
                 return None
@@ -127,35 +173,45 @@ def holds_when(claim: Claim) -> Node | None:
     return None
 
 
-def _claim(asked: Statement, cases: list[FormulaCase]) -> Claim:
-    """Exactly one case applies, and its value is the expression's."""
+def _claim(asked: Statement, cases: list[FormulaCase], otherwise: Node = FALSE) -> Claim:
+    """Exactly one case applies, and its value is the expression's; or none, and `otherwise`."""
     subject = asked.written
     equations = [compared(subject, "==", case.value) for case in cases]
     if is_condition(subject):
         equations = [subject if case.value == TRUE else negated(subject) for case in cases]
-    written = equations[0]
-    if cases[0].when != TRUE:
-        chain = FALSE
+    if subject.variables and not is_condition(subject):
+        equations = [at_every_length(subject, equation) for equation in equations]
+    written = equations[0] if cases else otherwise
+    if len(cases) == 2 and cases[1].when == negated(cases[0].when):
+        written = Node("if", (cases[0].when, *equations))
+    elif cases and cases[0].when != TRUE:
+        chain = otherwise
         for equation, case in reversed(list(zip(equations, cases, strict=True))):
             chain = Node("if", (case.when, equation, chain))
         count = reduce(lambda total, when: binary(total, "+", when), (x.when for x in cases))
-        written = all_of([chain, compared(count, "==", 1)])
+        once = compared(count, "==" if otherwise == FALSE else "<=", 1)
+        written = all_of([chain, once]) if cases[1:] else chain
+    if written.variables:
+        written = at_every_length(subject, written)
     title = f"The formula for {plain_text(subject)}"
     return Claim.stating(replace(asked, written=written), ID, title)
 
 
-def _as_checked(asked: Statement, cases: list[FormulaCase]) -> Statement | None:
+def _as_checked(
+    asked: Statement, cases: list[FormulaCase], otherwise: Node = FALSE
+) -> Statement | None:
     """None if it passes a limit of the checker's."""
     with suppress(Malformed):
-        return _claim(asked, cases).parsed
+        return _claim(asked, cases, otherwise).parsed
     return None
 
 
-def _cases(asked: Statement, search: Search) -> list[FormulaCase] | None:
+def _cases(known: Theory, asked: Statement, search: Search) -> list[FormulaCase] | None:
     """None if no formula was found, and no case if no design meets the assumption."""
-    known = ProvingTheory()
     spelled = by_the_theorems(asked, PLAIN_NAMES)
     try:
+        if spelled and asked.written.variables:  # the lines of many codewords make no short sum
+            raise Unwritable
         leaves = leaves_of(known, asked, Budget(search.work // (4 if spelled else 1)))
         cases = _shaped(known, asked, leaves, search) if leaves else []
     except (OutOfWork, Unwritable):
@@ -166,9 +222,11 @@ def _cases(asked: Statement, search: Search) -> list[FormulaCase] | None:
         cases = None
     if cases is not None or spelled is None:
         return cases
-    if is_condition(spelled):
-        return [FormulaCase(spelled, TRUE), FormulaCase(negated(spelled), FALSE)]
-    return [FormulaCase(TRUE, spelled)]
+    return _whether(spelled) if is_condition(spelled) else [FormulaCase(TRUE, spelled)]
+
+
+def _whether(condition: Node) -> list[FormulaCase]:
+    return [FormulaCase(condition, TRUE), FormulaCase(negated(condition), FALSE)]
 
 
 def _shaped(
@@ -178,19 +236,28 @@ def _shaped(
     samples = Samples(known, asked, [leaf.member for leaf in leaves if leaf.member])
     writers = list(map(_writer, leaves))
     pairs = zip(writers, leaves, strict=True)
-    values = list(dict.fromkeys(w.value(x.value) for w, x in pairs if x.value is not None))
-    values += [constant(value) for value, _ in Counter(samples.values).most_common(COMMON)]
-    if not is_condition(asked.written) and asked.written.names <= PLAIN_NAMES:
-        values.append(spelled_out(asked.written, asked.family.columns))
+    subject = asked.written
+    found = [(writer, leaf.value) for writer, leaf in pairs if leaf.value is not None]
+    if subject.variables:
+        values = [with_lines(subject, lines, writer.value) for writer, lines in found]
+        if len(set(values)) > MOST_SPECTRA:
+            return None
+    else:
+        values = [writer.value(value) for writer, value in found]
+        values += [constant(value) for value, _ in Counter(samples.values).most_common(COMMON)]
+    if not is_condition(subject) and subject.names <= PLAIN_NAMES:
+        values.append(spelled_out(subject, asked.family.columns))
     literals = list(dict.fromkeys([*_usual(asked.family), *_literals(writers)]))
     for _ in range(search.rounds):
-        right = {value: samples.where_right(value) for value in values}
+        right = {value: samples.where_right(value) for value in dict.fromkeys(values)}
         masks = {literal: samples.where_true(literal) for literal in literals}
         cases = merged(right, masks, samples.everything)
         if not cases:
             return None
         if not any(isinstance(leaf.value, Ratio) for leaf in leaves):  # a `min` takes none
             cases = _in_one(cases, samples) or cases
+        if is_condition(subject) and subject.variables:
+            cases = _whether(any_of(all_of([*conjuncts(x.when), x.value]) for x in cases))
         statement = _as_checked(asked, cases)
         if statement is None:
             return None
@@ -215,7 +282,7 @@ def _writer(leaf: Leaf) -> Writer:
 
 def _in_one(cases: list[FormulaCase], samples: Samples) -> list[FormulaCase] | None:
     """Two cases that only choose the smaller or the larger of their values."""
-    if len(cases) == 2 and not is_condition(cases[0].value):
+    if len(cases) == 2 and not is_condition(cases[0].value) and not samples.asked.written.variables:
         for extreme in ("min", "max"):
             value = Node(extreme, (cases[0].value, cases[1].value))
             if samples.where_right(value) == samples.everything:

@@ -11,6 +11,7 @@ from qfverify.checker.statement import Statement
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
 from qfverify.checker.theory.names import Reads
+from qfverify.claims.formulas.lengths import lines_in
 from qfverify.prover.explore import FEW_UNKNOWNS, Exploration
 from qfverify.prover.integers import Found
 from qfverify.prover.witnesses import members_at, size_form
@@ -20,7 +21,10 @@ LARGEST_SAMPLE = 2000
 
 
 class Leaf(NamedTuple):
-    """`value` is None where the expression has none. `member` is a design of the case."""
+    """`value` is None where the expression has none; with a free length, it has the lines.
+
+    `member` is a design of the case.
+    """
 
     case: Case
     scope: Scope
@@ -39,7 +43,8 @@ def leaves_of(known: Theory, asked: Statement, budget: Budget) -> list[Leaf]:
     def look(scope: Scope) -> bool:
         try:
             if asked.applies(scope):
-                seen.append((scope, evaluate(asked.written, scope)))
+                value_of = lines_in if asked.written.variables else evaluate
+                seen.append((scope, value_of(asked.written, scope)))
         except Undefined:
             seen.append((scope, None))
         return True

@@ -14,9 +14,11 @@ from qfverify.checker.theory.classes import DesignClass, class_of
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
 from qfverify.checker.theory.scopes import design_scope
+from qfverify.claims.formulas.lengths import at_every_length, lines_in
 from qfverify.claims.status import no_value
 from qfverify.evidence.batch import Batch, NotInBatch
 from qfverify.evidence.draws import random_member
+from qfverify.language.trees import compared
 
 SIZES = [*range(1, 7)] * 25 + [*range(1, 62)] * 4
 
@@ -48,7 +50,8 @@ class Samples:
             scope = design_scope(design, self.known)
             try:
                 if self.asked.applies(scope):
-                    self.values.append(evaluate(self.asked.written, scope))
+                    value_of = lines_in if self.asked.written.variables else evaluate
+                    self.values.append(value_of(self.asked.written, scope))
                     scopes.append(scope)
             except TooLarge:
                 continue
@@ -62,6 +65,9 @@ class Samples:
         return _mask(value is True for value in self._evaluated(literal))
 
     def where_right(self, value: Node) -> int:
+        subject = self.asked.written
+        if subject.variables:
+            return self.where_true(at_every_length(subject, compared(subject, "==", value)))
         return _mask(x == y for x, y in zip(self._evaluated(value), self.values, strict=True))
 
     def _evaluated(self, tree: Node) -> list[Value | None]:

@@ -3,11 +3,11 @@
 Their minima have too many cases to list, so a formula keeps them as they are.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import replace
 
 from qfverify.checker.kernel.evaluate import evaluate
-from qfverify.checker.kernel.tree import OVER_A_RANGE, TRUE, Node, Sort
+from qfverify.checker.kernel.tree import OPTIMA, OVER_A_RANGE, TRUE, Node, Sort
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.codes import Point, dot, elements
 from qfverify.checker.theory.families import Family
@@ -32,8 +32,10 @@ from qfverify.language.trees import (
     named,
     rewritten,
     tree_of,
+    variable,
 )
 
+LENGTH = variable("the length")  # no statement can name it
 BEYOND_ANY_FIGURE = binary(2, "*", named("factors"))
 
 
@@ -47,11 +49,32 @@ def by_the_theorems(asked: Statement, plain: Collection[str]) -> Node | None:
             return None
     # The user's definitions and variables must not clash with those of the theorems.
     theirs = _own_names(*formulas.values())
-    if theirs & _own_names(asked.assume, asked.written):
+    if theirs & (_own_names(asked.assume, asked.written) | asked.written.variables):
         formulas = {
             name: spelled_out(formula, asked.family.columns) for name, formula in formulas.items()
         }
-    return rewritten(asked.written, lambda x: formulas.get(x.name) if x.op == "name" else None)
+    return with_formulas(asked.written, formulas)
+
+
+def with_formulas(tree: Node, formulas: Mapping[str, Node]) -> Node:
+    """That of a term such as `A[k]` is in the variable LENGTH."""
+
+    def replaced(node: Node) -> Node | None:
+        if node.op in OPTIMA:  # what stands within is read of other designs
+            return node
+        if node.op == "call" and node.name in formulas:
+            length = with_formulas(node.args[0], formulas)
+            return rewritten(formulas[node.name], lambda x: length if x == LENGTH else None)
+        return formulas.get(node.name) if node.op == "name" else None
+
+    return rewritten(tree, replaced)
+
+
+def in_frequencies_alone(tree: Node, family: Family) -> Node:
+    """For a program that knows no figure and no dual codeword."""
+    figures = (name for name in tree.names if ROWS[name].reads is Reads.FIGURES)
+    formulas = _formulas(family) if any(figures) else {}
+    return spelled_out(with_formulas(tree, formulas), family.columns)
 
 
 def _own_names(*trees: Node) -> set[str]:
@@ -63,8 +86,15 @@ def _formulas(family: Family) -> dict[str, Node]:
     """From the theorems that need no assumption, and say what a figure equals."""
     claims = [] if family.by_induction else paper_claims(family.fraction)
     general = [x.parsed for x in claims if x.family == family.name and not x.assume]
-    equations = [part for x in general for part in conjuncts(x.written) if part.symbols == ("==",)]
-    return {x.args[0].name: x.args[1] for x in equations if x.args[0].op == "name"}
+    parts = [_at_any_length(part) for x in general for part in conjuncts(x.written)]
+    equations = [part.args for part in parts if part.symbols == ("==",)]
+    return {x.name: y for x, y in equations if x.op == "name" or x.args == (LENGTH,)}
+
+
+def _at_any_length(part: Node) -> Node:
+    if part.op != "all" or part.args[1].op != "range":
+        return part
+    return rewritten(part.args[0], lambda x: LENGTH if x == variable(part.symbols[0]) else None)
 
 
 def spelled_out(node: Node, columns: int, values: dict[str, Node] | None = None) -> Node:

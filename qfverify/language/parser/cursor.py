@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from qfverify.checker.kernel.syntax import BadSyntax
-from qfverify.checker.kernel.tree import Node
+from qfverify.checker.kernel.tree import TRUE, Node
 from qfverify.checker.kernel.vocabulary import Vocabulary
 from qfverify.language.advice import WHOLE, about_character, about_name
 from qfverify.language.parser.grammar import LEVELS, NO_PRECEDENCE, Level
@@ -54,6 +54,7 @@ class Cursor(ABC):
         self.tokens: list[Token] = []
         for token in items:
             self.tokens += spelled(token, self.known) if token.kind == "name" else [token]
+        self.assumed = TRUE  # what `max(x)` keeps to
         self.place = 0
         self.bars = 0  # how many `|` are open in the present brackets
 

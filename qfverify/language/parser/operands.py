@@ -4,18 +4,19 @@ import re
 from dataclasses import replace
 from fractions import Fraction
 
-from qfverify.checker.kernel.syntax import LABELS, RANGE_FUNCTIONS, BadSyntax
-from qfverify.checker.kernel.tree import Node
+from qfverify.checker.kernel.syntax import LABELS, NAMED_OPTIMA, RANGE_FUNCTIONS, BadSyntax
+from qfverify.checker.kernel.tree import TRUE, Node
 from qfverify.checker.theory.names import ROWS
-from qfverify.language.advice import BEST, NEIGHBOUR, about_name
+from qfverify.language.advice import NEIGHBOUR, about_name
 from qfverify.language.parser import binders
 from qfverify.language.parser.cursor import LETTERS, OUT_OF_PLACE, Cursor, Phrase
 from qfverify.language.parser.grammar import Level
 from qfverify.language.parser.spelling import FUNCTIONS
 from qfverify.language.parser.tokens import CLOSING, Token
-from qfverify.language.trees import binary, constant, named, variable
+from qfverify.language.trees import all_of, binary, conjuncts, constant, named, variable
 
 ROUNDINGS = {"⌊": "floor", "⌈": "ceil"}
+EXTREMES = {"best": "best", "max": "best", "least": "least", "min": "least"}
 BRACKETS = ("(", "[", "{")
 Change = tuple[str, Node]
 
@@ -66,7 +67,7 @@ def _unchanged(cursor: Cursor) -> Phrase:
         if token.text[1:-1] not in LABELS:
             raise BadSyntax('the only texts are "v" and "none"; drop these quotes', token.column)
         node = constant(token.text[1:-1])
-    elif token.text in FUNCTIONS and token.text not in cursor.known:
+    elif token.text in FUNCTIONS:
         node = _function(cursor, token)
     else:
         return _named(cursor, token)
@@ -218,8 +219,8 @@ def _needs_arguments(name: Token) -> BadSyntax:
 
 def _function(cursor: Cursor, name: Token) -> Node:
     op = name.text
-    if op in ("max", "best") and f"best({cursor.peek().text})" in cursor.known:  # `max R`
-        return optimum(cursor, named(cursor.take().text), name)
+    if op in EXTREMES and cursor.at(*NAMED_OPTIMA):  # `max R`
+        return optimum(cursor, name, operand(cursor).node)
     if cursor.at(*ROUNDINGS) and op in ("abs", "floor", "ceil"):
         return Node(op, (bracketed(cursor).node,))
     if not cursor.at(*BRACKETS):
@@ -234,6 +235,8 @@ def _function(cursor: Cursor, name: Token) -> Node:
             raise _needs_arguments(name)
         return binary(above, "/", _only(_items(cursor, cursor.take())[0], name, "number below"))
     first = None
+    if op in ("best", "least"):
+        return _optimum_in_brackets(cursor, name, cursor.phrase().node, opening)
     if op in RANGE_FUNCTIONS:
         first = binders.whole_pattern(cursor) or cursor.phrase(used=LETTERS).node
         is_alone = cursor.at(")") and first.variables - cursor.known  # as in `max(A_k)`
@@ -241,23 +244,48 @@ def _function(cursor: Cursor, name: Token) -> Node:
             node = binders.in_a_call(cursor, name, first)
             cursor.expect(CLOSING[opening.text])
             return node
+        if cursor.at(CLOSING[opening.text], ":", "given") or cursor.peek(1).text == "given":
+            return _optimum_in_brackets(cursor, name, first, opening)
     items, _ = _items(cursor, opening, numbers=first is not None, first=first)
-    if op in ("min", "max") and len(items) > 1:
-        return Node(op, tuple(items))
-    if op in ("min", "max", "best"):
-        return optimum(cursor, _only(items, name, "figure"), name)
-    wanted = "condition; join several with `and`" if op == "exists" else "number"
+    if op in ("min", "max"):
+        return Node(op, tuple(items)) if items[1:] else optimum(cursor, name, items[0])
+    is_condition = op in ("exists", "some_design")
+    wanted = "condition; join several with `and`" if is_condition else "number"
     return Node(op, (_only(items, name, wanted),))
 
 
-def optimum(cursor: Cursor, figure: Node, word: Token) -> Node:
-    name = f"best({figure.name})"
-    if figure.op == "name" and name in cursor.known and word.text != "min":
+def _optimum_in_brackets(cursor: Cursor, word: Token, number: Node, opening: Token) -> Node:
+    """After its number: `)`, `, given=p)`, or `given p)` or `with p)`."""
+    condition = TRUE
+    if cursor.peek(1).text == "given":
+        cursor.skip(",")
+    if cursor.skip("given", ":"):
+        cursor.skip("==")
+        condition = cursor.phrase().node
+    if cursor.at(","):
+        raise BadSyntax(f"write a condition as `{word.text}(x, given=p)`", cursor.peek().column)
+    cursor.expect(CLOSING[opening.text])
+    return optimum(cursor, word, number, condition)
+
+
+def optimum(cursor: Cursor, word: Token, number: Node, condition: Node = TRUE) -> Node:
+    """Any word but `best` and `least` keeps to the designs that a question assumes."""
+    op = EXTREMES.get(word.text, "least" if "min" in word.text.lower() else "best")
+    if word.text not in ("best", "least"):
+        # What is assumed of the size leaves out no design of an n that it allows.
+        assumed = [x for x in conjuncts(cursor.assumed) if not _is_of_the_size(cursor, x)]
+        condition = all_of([*assumed, *conjuncts(condition)])
+    if _is_of_the_size(cursor, number) and word.text in ("min", "max"):
+        reason = f"`{word.typed}` of one number is over the designs of one n, and this is the same"
+        raise BadSyntax(f"{reason} for all of them; or list two numbers or more", word.column)
+    name = f"{op}({number.name})"
+    if number.op == "name" and condition == TRUE and name in cursor.known:
         return named(name)
-    if word.text in ("min", "max"):
-        reason = f"`{word.text}` is no function of 1 argument: list two or more, or {BEST}"
-        raise BadSyntax(reason, word.column)
-    raise BadSyntax(f"{BEST}; the best pattern is where `min_aberration`", word.column)
+    return Node(op, (number, condition))
+
+
+def _is_of_the_size(cursor: Cursor, tree: Node) -> bool:
+    return all(cursor.vocabulary.names[name].of_the_size for name in tree.names)
 
 
 # Changes of the frequencies

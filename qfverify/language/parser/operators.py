@@ -3,7 +3,7 @@
 from qfverify.checker.kernel.sorts import require_condition
 from qfverify.checker.kernel.syntax import BadSyntax
 from qfverify.checker.kernel.tree import Node
-from qfverify.checker.theory.names import ROWS
+from qfverify.checker.theory.names import ROWS, Reads
 from qfverify.language.advice import NEIGHBOUR
 from qfverify.language.parser import binders
 from qfverify.language.parser.comparisons import comparison
@@ -211,7 +211,7 @@ def _doubt_of_product(whole: Node, last: Phrase, right: Phrase) -> str:
         return ""
     is_size = inside.node.names <= {"n", "factors"}
     if is_size and any(ROWS[name].of == "best" for name in factor.names):
-        return "a product, or the optimum at another n? For a product write `*`"
+        return "a product, or the optimum at another n? Write `*`, or as in `best(R)(n=n + 1)`"
     is_term = factor.op == "call" and ROWS[factor.name].by_length
     if is_term and not last.form:
         return "write `*` for a product, or `A[k](f2=f2 + 1)` for another design"
@@ -229,4 +229,4 @@ def _is_factor(name: Node, inside: Node) -> bool:
         return False
     if name.name == "n" or name in inside.walk():
         return True
-    return bool(row and row.changeable) and not inside.names <= {"n", "factors"}
+    return bool(row and row.reads is Reads.FREQUENCY) and not inside.names <= {"n", "factors"}

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from qfverify.checker.kernel.syntax import BadSyntax
-from qfverify.checker.kernel.tree import Node
+from qfverify.checker.kernel.tree import TRUE, Node
 from qfverify.checker.kernel.vocabulary import Definition, Vocabulary
 from qfverify.language.parser.clauses import DESIGN, EXISTS
 from qfverify.language.parser.cursor import OUT_OF_PLACE, Phrase
@@ -20,6 +20,7 @@ OPENINGS = (
     *("when is", "when does", "formula for", "solve", "derive"),
 )
 MAXIMIZING = ("argmax", "argmax_v", "arg max", "maximize", "maximise")
+MINIMIZING = ("argmin", "argmin_v", "arg min", "minimize", "minimise")
 DEFINITION = "write a definition as `p = f1 + f3` or `t(a, b) = a + b`"
 
 
@@ -29,8 +30,13 @@ class Sentence(NamedTuple):
     asks_for_a_number: bool = False  # as `x = ?` does
 
 
-def sentence(text: str, vocabulary: Vocabulary, *, of_designs: bool) -> Sentence:
-    """With `of_designs`, it may speak of all designs, or of some."""
+def sentence(
+    text: str, vocabulary: Vocabulary, *, of_designs: bool, assumed: Node = TRUE
+) -> Sentence:
+    """With `of_designs`, it may speak of all designs, or of some.
+
+    `max(x)` and its like are over the designs that meet what is `assumed`.
+    """
     items = tokens(text)
     asks_for_a_number = _ends_with(items, "==", "?")
     if asks_for_a_number or _ends_with(items, "?"):
@@ -39,11 +45,14 @@ def sentence(text: str, vocabulary: Vocabulary, *, of_designs: bool) -> Sentence
     if solves and (_ends_with(items, "for", "v") or _ends_with(items, "for", "n")):
         items = items[:-2]
     opening = _opening(items, OPENINGS)
-    maximizing = _opening(items[opening:], MAXIMIZING)
+    maximizing = _opening(items[opening:], MAXIMIZING + MINIMIZING)
     parser = Parser(text, items[opening + maximizing :], vocabulary, ())
+    parser.assumed = assumed
     is_question = bool(asks_for_a_number or opening or maximizing)
     if maximizing:
-        tree = parser.placed(optimum(parser, parser.phrase().node, items[opening]), 1)
+        tree = parser.placed(
+            optimum(parser, items[opening + maximizing - 1], parser.phrase().node), 1
+        )
     elif of_designs and not is_question:
         tree = _of_designs(parser)
     else:

@@ -3,15 +3,16 @@
 import re
 from collections.abc import Container
 
+from qfverify.checker.kernel.tree import OPTIMA
 from qfverify.language.parser.tokens import Token
 
 ALIASES = {"R": "resolution", "pr": "projectivity", "m": "factors"}
-ALIASES |= {"true": "True", "false": "False", "ceiling": "ceil", "max_v": "best"}
+ALIASES |= {"true": "True", "false": "False", "ceiling": "ceil", "max_v": "max", "min_v": "min"}
 ALIASES |= {"dfrac": "frac", "tfrac": "frac"}
-FUNCTIONS = ("min", "max", "abs", "floor", "ceil", "sum", "all", "any", "best", "exists", "frac")
+FUNCTIONS = ("min", "max", "abs", "floor", "ceil", "sum", "all", "any", "exists", "frac", *OPTIMA)
 SYMBOL = r"f_?[0-3]{1,3}|k_?[12]|n|rho"  # the names that are written side by side in a product
 # The grammar's own words, which stand only in certain places.
-WORDS = ("even", "odd", "from", "to", "range", "v", "none", "D", "design", "designs")
+WORDS = ("given", "even", "odd", "from", "to", "range", "v", "none", "D", "design", "designs")
 
 
 def spelled(token: Token, known: Container[str]) -> list[Token]:

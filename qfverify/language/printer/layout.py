@@ -6,8 +6,8 @@ from enum import IntEnum, auto
 from fractions import Fraction
 from typing import ClassVar
 
-from qfverify.checker.kernel.tree import OVER_A_RANGE, Node
-from qfverify.language.trees import ONE, binary, constant, integer_in
+from qfverify.checker.kernel.tree import OVER_A_RANGE, TRUE, Node
+from qfverify.language.trees import ONE, binary, constant, integer_in, variable
 
 
 class Level(IntEnum):
@@ -83,6 +83,13 @@ class Printer(ABC):
     @abstractmethod
     def neighbour(self, node: Node) -> str: ...
 
+    def optimum(self, node: Node) -> str:
+        """With its condition."""
+        number, condition = node.args
+        given = self.applied(variable("given"), "given", None) + self.sign("=")
+        inside = self.listed([number]) + self.infix(",") + given + self.part(condition, Level.OR)
+        return self.applied(variable(node.op), node.op, None) + self.fenced("(", inside, ")")
+
     def level(self, node: Node) -> Level:
         return self.levels.get(node.op, Level.ATOM)
 
@@ -116,6 +123,10 @@ class Printer(ABC):
                 return self.product(args[0], node.op, args[1])
             case "**":
                 return self.power(*args)
+            case "best" | "least" if args[1] != TRUE:
+                return self.optimum(node)
+            case "best" | "least":
+                return self.applied(node, node.op, args[:1])
             case "neighbour":
                 return self.neighbour(node)
         if node.op in OVER_A_RANGE:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import ClassVar
 
 from qfverify.checker.kernel.syntax import RANGE_FUNCTIONS
-from qfverify.checker.kernel.tree import OVER_A_RANGE, TRUE, Node
+from qfverify.checker.kernel.tree import OPTIMA, OVER_A_RANGE, TRUE, Node
 from qfverify.checker.theory.names import ROWS
 from qfverify.language.printer.layout import LEVELS, Level, Printer, digits_of, last_before
 from qfverify.language.trees import integer_in, is_condition
@@ -91,7 +91,7 @@ class Words(Plain):
     """Flags, lists and ranges become phrases, and a counted condition shows its 0 and 1."""
 
     levels: ClassVar[Mapping[str, Level]] = LEVELS | dict.fromkeys(
-        (*OVER_A_RANGE, "neighbour", "exists"), Level.PHRASE
+        (*OVER_A_RANGE, "neighbour", "exists", "some_design"), Level.PHRASE
     )
 
     def level(self, node: Node) -> Level:
@@ -111,7 +111,15 @@ class Words(Plain):
             return f"the design {says}"
         if node.op == "name" and ROWS[name].of == "best":
             return f"{name} [of this family and n]"
+        if node.op == "some_design":
+            return f"at some design of this family and n, {self.part(node.args[0], Level.NOT)}"
+        if node.op in OPTIMA:
+            return f"{name}({self.part(node.args[0])}) [of this family and n]"
         return super().applied(node, name, arguments)
+
+    def optimum(self, node: Node) -> str:
+        number, condition = (self.part(part) for part in node.args)
+        return f"{node.op}({number}) [of this family and n, among the designs where {condition}]"
 
     def denial(self, operand: Node) -> str:
         if says := _said_by(operand):
@@ -156,6 +164,10 @@ class Words(Plain):
         pairs = zip(node.symbols, values, strict=True)
         changes = (f"{self.part(value, Level.SUM)} in place of {name}" for name, value in pairs)
         design = f"the design with {' and '.join(changes)}"
+        if node.symbols == ("n",):
+            return (
+                f"{Plain.part(self, subject, Level.ATOM)} with {self.part(values[0])} in place of n"
+            )
         if says := _said_by(subject):
             return f"{design} {says}"
         said = Plain.part(self, subject, Level.ATOM)

@@ -1,147 +1,193 @@
-"""Finds the table of the best designs of a family, for every n.
+"""Finds the table of any optimum: try the small n, guess the period, and ask the prover.
 
-Adding the same few points again and again keeps a good design good. So the table has one row for
-each residue of n, and one for each small n that does not fit. It starts from a guess. Wherever the
-proof that no design beats it fails, the prover shows a better design, which goes into the table.
+Wherever the proof that no design beats the table fails, the prover shows a design that does. That
+one goes into the next guess.
 """
 
-from collections.abc import Iterator
-from functools import cache, partial
-from itertools import combinations, combinations_with_replacement, product
+from collections import defaultdict
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from itertools import count, islice, product
+from math import isqrt
+from typing import NamedTuple
 
-from qfverify.checker.kernel.terms import Number, remainder
-from qfverify.checker.theory.classes import DesignClass
-from qfverify.checker.theory.codes import Point, dot, elements, unsigned
-from qfverify.checker.theory.gray import lee_weight
-from qfverify.checker.theory.lemmas import Theory
-from qfverify.checker.theory.members import ADDED_COLUMNS, Marks, drops_a_column
-from qfverify.checker.theory.obligations import markings, over_classes
-from qfverify.checker.theory.points import classes_modulo_2, unsigned_points
+from qfverify.checker.errors import TooMuchWork, Unevaluable
+from qfverify.checker.kernel import work
+from qfverify.checker.kernel.tree import TRUE
+from qfverify.checker.statement import Statement
+from qfverify.checker.theory.classes import DesignClass, class_of
+from qfverify.checker.theory.codes import elements, unsigned
+from qfverify.checker.theory.families import Family
+from qfverify.checker.theory.lemmas import OPTIMUM, Theory
+from qfverify.checker.theory.members import Marks
+from qfverify.checker.theory.optima import Question, classes_at, count_at
+from qfverify.checker.theory.points import unsigned_points
+from qfverify.checker.theory.scopes import design_scope
 from qfverify.designs.representatives import known as known_count
-from qfverify.errors import InternalError
-from qfverify.prover.explore import Exploration
-from qfverify.prover.integers import minimise
+from qfverify.effort import EFFORT
+from qfverify.prover.attempt import attempt
 from qfverify.prover.optimum import OptimumRow, Step, stepped
-from qfverify.prover.optimum_files import Optimum, table_of
-from qfverify.prover.work import Budget
+from qfverify.prover.optimum_files import table_of
+from qfverify.prover.tables.best_designs import BestDesigns, Merit
+from qfverify.prover.tables.criteria import usual_steps
+from qfverify.prover.trees import Step as ProofStep
 
-REACH = 50  # the largest n at which a design is kept; rows are fitted to these
-WORK = 10**9
-POINTS = unsigned_points(2)
-
-
-def best_rows(known: Theory, optimum: Optimum) -> list[OptimumRow]:
-    finder = _Finder(known, optimum)
-    for marking in finder.markings:
-        nothing = marking.at([0] * len(marking.unknowns))
-        for step in finder.steps(marking.marks):
-            finder.offer(stepped(nothing, step, REACH // finder.period - 1))
-    rows = []
-    for residue in range(finder.period):
-        while better := finder.better(residue):
-            if better.n > REACH:
-                raise InternalError(f"no row was found that holds at n = {better.n}")
-            finder.offer(better)
-        rows += finder.rows(residue)
-    return rows
+SMALL_CLASSES = 700  # the smallest n are tried in full, until so many classes were seen
+LONGEST_PERIOD = 16
+FARTHEST = 150  # the last n at which a table may change its pattern
+TIES = 25  # of the best designs of an n, so many are searched for a step
+STEPS = 4  # kept for each period and marks
+ROUNDS = 12
 
 
-class _Finder:
-    def __init__(self, known: Theory, optimum: Optimum) -> None:
+class Answer(NamedTuple):
+    rows: list[OptimumRow]
+    proof: dict[str, list[ProofStep]]
+
+
+def answer_to(known: Theory, question: Question) -> Answer | None:
+    """None if no table was proved within the work that its fraction has."""
+    with suppress(Unevaluable, TooMuchWork), work.limited(EFFORT[question.fraction].optimum_work):
+        return _Search(known, question).answer()
+    return None
+
+
+class _Search:
+    def __init__(self, known: Theory, question: Question) -> None:
         self.known = known
-        self.name = optimum.name
-        self.criterion = optimum.criterion
-        self.steps = partial(_steps, optimum.fraction, optimum.criterion)
-        self.best: dict[int, DesignClass] = {}
-        self.merit = cache(self._merit)
-        self.markings = markings(optimum.fraction, optimum.family, any_basis=True)
-        self.period = next(sum(step) for x in self.markings for step in self.steps(x.marks))
+        self.question = question
+        self.markings = question.markings()
+        self.found_steps: dict[Marks, list[Step]] = defaultdict(list)
+        longest = max(map(sum, self._steps(self.markings[0].marks)))
+        self.best = BestDesigns(self._merit, self._steps, reach=max(24, 3 * longest + 5))
 
-    def offer(self, design: DesignClass) -> None:
-        """Keeps a design that is better than the one known, and tries those near it."""
-        pending = [design]
-        for design in pending:
-            n = known_count(design.n)
-            if 1 <= n <= REACH and self._beats(design, self.best.get(n)):
-                self.best[n] = design
-                pending += self._near(design)
+    def answer(self) -> Answer | None:
+        self._try_the_smallest()
+        *objective, condition = self.question.optimum.args
+        family = Family("half" if self.question.halved else "full", self.question.fraction)
+        reading = Statement(family, condition, objective[0] if objective else TRUE)
+        guessed: list[list[OptimumRow]] = []
+        while len(guessed) < ROUNDS and (rows := self._guess()) is not None and rows not in guessed:
+            guessed.append(rows)
+            table = self.known.read_table(OPTIMUM, table_of(rows))
+            tried = attempt(
+                self.known, reading, partial(self.question.is_unbeaten, table, self.known)
+            )
+            if tried.proof is not None:
+                return Answer(rows, tried.proof)
+            if not tried.failure or tried.failure.n > FARTHEST:
+                return None
+            self._learn_from(class_of(tried.failure))
+        return None
 
-    def rows(self, residue: int) -> list[OptimumRow]:
-        """The row that holds from the earliest n, and an exception for each n before that."""
-        sizes = range(residue or self.period, REACH + 1, self.period)
-        best = {n: self.best[n] for n in sizes if n in self.best}
-        rows = [OptimumRow(n, x, step) for n, x in best.items() for step in self.steps(x.marks)]
-        misfits = {row: [n for n in best if self._beats(best[n], row.at(n))] for row in rows}
-        row = min(rows, key=lambda row: misfits[row][::-1])
-        early = [n for n in sizes if n <= max(misfits[row], default=0)]
-        first = sizes.start + len(early) * self.period
-        exceptions = [OptimumRow(n, best.get(n) or row.at(n)) for n in early]
-        return [OptimumRow(first, row.at(first), row.step), *exceptions]
+    def _try_the_smallest(self) -> None:
+        seen = 0
+        for n in count(1):
+            seen += count_at(self.markings, n)
+            if n > 2 and (seen > SMALL_CLASSES * isqrt(len(self.markings)) or n > LONGEST_PERIOD):
+                break
+            for design in classes_at(self.markings, n):
+                self.best.keep(design)
+        self._find_steps(n - 1)
+        self._spread()
 
-    def better(self, residue: int) -> DesignClass | None:
-        """A design that beats the table at some n with this residue."""
-        table = self.known.read_table(self.name, table_of(self.rows(residue)))
+    def _learn_from(self, design: DesignClass) -> None:
+        """The table is wrong at this design's n."""
+        n = known_count(design.n)
+        if self.markings[0].any_basis:
+            design = replace(design, counts=tuple(design.code.plain.values()), any_basis=True)
+        self.best.reach = max(self.best.reach, n + LONGEST_PERIOD)
+        self._spread()
+        self.best.offer(design)
+        for size in (n, self.best.reach):
+            self._find_steps(size)
+        self._spread()
 
-        def goal(design: DesignClass) -> bool:
-            elsewhere = remainder(design.n, self.period) != residue
-            return elsewhere or self.known.is_unbeaten(table, self.criterion, design)
+    def _spread(self) -> None:
+        """Carries the best designs on to larger n."""
+        for n in range(1, self.best.reach + 1):
+            for design in self.best.ties.get(n, [])[:2]:
+                for other in self.best.near(design):
+                    if other.n > n:
+                        self.best.offer(other)
 
-        obligations = over_classes(self.markings, goal)
-        design = None
-        for marking, obligation in zip(self.markings, obligations, strict=True):
-            budget = Budget(WORK)
-            for case, found, _ in Exploration(obligation, budget).unproved():
-                least = minimise(case, dict.fromkeys(obligation.unknowns, 1), found, budget)
-                design = marking.at([least.point.get(x, 0) for x in obligation.unknowns])
-                if design.n <= REACH:
-                    return design
-        return design
+    def _find_steps(self, n: int) -> None:
+        """Those that lead to a best design of this n from two earlier ones."""
+        for period in range(1, min(n, LONGEST_PERIOD + 1)):
+            later, earlier = (_simplest(self.best.ties.get(x, [])) for x in (n, n - period))
+            steps = (
+                (y.marks, step)
+                for y, x in product(later, earlier)
+                if x.marks == y.marks and (step := _difference(y, x)) and self._fits(x, step)
+            )
+            for marks, step in islice(steps, STEPS):
+                if not any(_is_multiple(step, other) for other in self._steps(marks)):
+                    self.found_steps[marks].append(step)
 
-    def _beats(self, design: DesignClass, other: DesignClass | None) -> bool:
-        return self.merit(design) > (self.merit(other) if other else ())
+    def _fits(self, design: DesignClass, step: Step) -> bool:
+        """Whether one step back is best too. A step that is seen only once must be short."""
+        n = known_count(design.n) - sum(step)
+        if n < 1:
+            return sum(step) <= LONGEST_PERIOD // 2
+        return self.best.merit(stepped(design, step, -1)) == self.best.merit_at(n)
 
-    def _near(self, design: DesignClass) -> Iterator[DesignClass]:
-        places = range(len(design.counts))
-        units = [tuple(int(place == chosen) for place in places) for chosen in places]
-        for step, times in product([*self.steps(design.marks), *units], (1, -1)):
-            yield stepped(design, step, times)
+    def _guess(self) -> list[OptimumRow] | None:
+        """The table with the fewest rows."""
+        for ties in self.best.ties.values():
+            ties.sort(key=_intricacy)
+        found = None
+        for period in range(1, min(LONGEST_PERIOD, self.best.reach // 2) + 1):
+            if found is not None and period >= len(found):
+                break
+            rows = self._rows(period)
+            if rows is not None and (found is None or len(rows) < len(found)):
+                found = rows
+        return found
 
-    def _merit(self, design: DesignClass) -> tuple[Number, ...]:
-        """Larger for a better design, and empty if there is no such design."""
-        if any(count < 0 for count in design.counts) or not design.is_design():
-            return ()
-        figures = self.known.figures(design)
-        if self.criterion != "aberration":
-            return (figures.resolution if self.criterion == "resolution" else figures.projectivity,)
-        pattern: dict[Number, Number] = {}
-        for length, amount in figures.pattern:
-            pattern[length] = pattern.get(length, 0) + amount
-        return tuple(x for length in sorted(pattern) for x in (length, -pattern[length]))
+    def _rows(self, period: int) -> list[OptimumRow] | None:
+        rows: list[OptimumRow] = []
+        for residue in range(period):
+            more = self.best.rows(period, residue, tried=3)
+            if more is None:
+                return None
+            rows += more
+        return rows
 
+    def _steps(self, marks: Marks) -> list[Step]:
+        marking = self.markings[0]
+        points = (
+            unsigned_points(marking.columns) if marking.any_basis else elements(marking.columns)
+        )
+        usual = [[h] for h in points if h == unsigned(h)]
+        usual += usual_steps(self.question.fraction, marks)
+        return [tuple(map(listed.count, points)) for listed in usual] + self.found_steps[marks]
 
-@cache
-def _steps(fraction: int, criterion: str, marks: Marks) -> list[Step]:
-    """Sets of points, one period's worth, that lengthen all words or all gaps the most."""
-    if ADDED_COLUMNS[fraction] == 1:
-        return [(0, 1, 0, 0) if criterion == "projectivity" else (0, 2, 1, 0)]
-    if criterion == "projectivity":
-        lines = classes_modulo_2(2)
-        firsts = [min(line) for line in lines]
-        seconds = [max(map(unsigned, line)) for line in lines]
-        if not drops_a_column(fraction):
-            return [_counts(firsts)]
-        return [_counts([*firsts, *others]) for others in combinations(seconds, 2)]
-    if marks.dropped is None:
-        return [_counts(elements(2)[1:])]
-    # The words that take both columns of the dropped column's pair are gone.
-    kept = [a for a in POINTS[1:] if dot(a, marks.dropped) != 2]
-    weights = [{h: lee_weight(dot(a, h)) for h in POINTS} for a in kept]
-    return [
-        _counts(list(points))
-        for points in combinations_with_replacement(POINTS[1:], fraction - 1)
-        if all(sum(weight[h] for h in points) >= fraction for weight in weights)
-    ]
+    def _merit(self, design: DesignClass) -> Merit:
+        work.spend(100)
+        merit = self.question.merit(design_scope(design, self.known))
+        return () if merit is None else (merit,)
 
 
-def _counts(points: list[Point]) -> Step:
-    return tuple(sum(unsigned(h) == point for h in points) for point in POINTS)
+def _simplest(designs: list[DesignClass]) -> list[DesignClass]:
+    return sorted(designs, key=_intricacy)[:TIES]
+
+
+def _intricacy(design: DesignClass) -> tuple[int, int]:
+    """An author would write 1 where 3 does as well, and use few kinds of entry."""
+    points = [] if design.any_basis else elements(design.columns)
+    negated = sum(
+        known_count(x) for h, x in zip(points, design.counts, strict=False) if h != unsigned(h)
+    )
+    return negated, sum(map(bool, design.counts))
+
+
+def _difference(later: DesignClass, earlier: DesignClass) -> Step:
+    """Empty if some count falls."""
+    step = tuple(known_count(y - x) for x, y in zip(earlier.counts, later.counts, strict=True))
+    return step if min(step) >= 0 else ()
+
+
+def _is_multiple(step: Step, other: Step) -> bool:
+    times = sum(step) // sum(other)
+    return step == tuple(times * x for x in other)
