@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 
 from qfverify.checker.errors import Json
 from qfverify.checker.statement import Statement
-from qfverify.checker.theory.families import OF_A_BASIS
 from qfverify.checker.theory.members import HALVED, drops_a_column
+from qfverify.checker.theory.names import OF_A_BASIS
 from qfverify.checker.theory.obligations import markings
 from qfverify.coq.trees import table_of, trees_of
 

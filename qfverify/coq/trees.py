@@ -124,11 +124,8 @@ def table_of(lemma: Json, marking: Marking, version: int) -> str:
     They are read off its values. That needs no trust, since Coq proves what it is given.
     """
     table = Theory(version).read_table(lemma["name"], lemma["table"])
-    fewest = len(marking.marks.coordinates())
-    others = [0] * (len(marking.unknowns) - 1)
     named = {
-        n: best_class(table, marking.at([n + marking.columns - fewest, *others]))
-        for n in range(1, LAST_EXCEPTION + 3 * LONGEST_PERIOD + 1)
+        n: best_class(table, marking, n) for n in range(1, LAST_EXCEPTION + 3 * LONGEST_PERIOD + 1)
     }
     for period in range(1, LONGEST_PERIOD + 1):
         rows = [_Row.through(named, n, period) for n in _one_of_each_remainder(period)]

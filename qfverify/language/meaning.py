@@ -37,7 +37,7 @@ def require_meaning(node: Node, names: Mapping[str, Name]) -> None:
             for value in right.args if is_listed else (right,):
                 _require_comparable(left, "==" if is_listed else symbol, value, names)
     elif node.op == "neighbour" and "branch" in node.symbols:
-        _require_possible(names["branch"], node.args[1 + node.symbols.index("branch")])
+        _require_possible(names["branch"], node.args[1 + node.symbols.index("branch")], names)
     elif node.op in ("call", "floor", "ceil", "abs", "range", "neighbour", "best", "least"):
         for argument in node.args[:1] if node.op in OPTIMA else node.args[node.op == "neighbour" :]:
             if flag := _flag_in(argument):

@@ -5,7 +5,8 @@ might differ, whether any design has it so, and would thus prove the lemma again
 """
 
 from qfverify.checker.kernel.cases import Fact
-from qfverify.checker.kernel.evaluate import truth
+from qfverify.checker.kernel.evaluate import evaluate
+from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Scope
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.figures import Figures, Unbeaten
@@ -27,7 +28,7 @@ def proof_by_pattern(known: ProvingTheory, statement: Statement) -> Proof | None
     def goal(scope: Scope) -> bool:
         # The cases that need a search come first, while they are small.
         if statement.applies(scope):
-            truth(FLAG, scope)
+            evaluate(Node("tuple", (named("strength"), FLAG)), scope)
         return statement.holds(scope)
 
     known.unbeaten = _ByPattern

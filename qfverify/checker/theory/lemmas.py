@@ -1,8 +1,8 @@
 """The lemmas: tables that a certificate offers and must prove, and the figures that they give."""
 
 from dataclasses import replace
-from typing import TypeVar
 from functools import partial
+from typing import TypeVar
 
 from ..errors import Json, Malformed, TooLarge, Unevaluable, field, require
 from ..kernel.proofs import Obligation, check_proofs, for_all

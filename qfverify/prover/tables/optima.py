@@ -48,6 +48,8 @@ class Answer(NamedTuple):
 
 def answer_to(known: Theory, question: Question) -> Answer | None:
     """None if no table was proved within the work that its fraction has."""
+    if not EFFORT[question.fraction].optimum_work:
+        return None
     with suppress(Unevaluable, TooMuchWork), work.limited(EFFORT[question.fraction].optimum_work):
         return _Search(known, question).answer()
     return None
