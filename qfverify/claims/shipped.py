@@ -64,7 +64,7 @@ def early_parts(verdicts: Collection[Verdict], known: ProvingTheory) -> list[Cer
     rest: list[Verdict] = []
     for verdict in verdicts:
         claim = verdict.claim
-        of_optima = any(row.criterion for row in claim.parsed.names)
+        of_optima = any(row.criterion for row in claim.parsed.mentioned)
         (rest if claim.parsed.family.by_induction or of_optima else alone).append(verdict)
     parts = [Certificate(rest, known.lemmas()), Certificate(alone)]
     return [part for part in parts if part.verdicts]

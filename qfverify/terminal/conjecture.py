@@ -21,7 +21,7 @@ from qfverify.language.printer import in_words, plain_text
 from qfverify.language.trees import FALSE, definitions_in, named
 from qfverify.prover.lemmas import ProvingTheory
 from qfverify.report.content.argument import argument_of, without_argument
-from qfverify.report.content.finding import range_text
+from qfverify.report.content.finding import optima_text, range_text
 from qfverify.report.content.reasons import reasons_for
 from qfverify.report.content.witness import pattern_text
 from qfverify.report.content.wording import counted, joined, plain, value_text, vector_text
@@ -43,6 +43,12 @@ def conjecture_text(
 
 def scope_text(verdict: Verdict) -> str:
     """Exactly what was established, in a few sentences."""
+    is_text = verdict.evidence.sweep is not None  # and no Python function, which has no tree
+    optima = optima_text(verdict.claim.parsed) if is_text else ""
+    return f"{_reach(verdict)} {optima}".strip()
+
+
+def _reach(verdict: Verdict) -> str:
     claim, evidence = verdict.claim, verdict.evidence
     if verdict.status == "vacuous":
         return "No design meets the assumption, so the statement says nothing."
@@ -110,7 +116,9 @@ def _lines(verdict: Verdict, certificate: Certificate | None, when: Node | None)
     if verdict.witness:
         known = ProvingTheory()
         if certificate:
-            known.tables |= certificate.theory().tables
+            proved = certificate.theory()
+            known.tables |= proved.tables
+            known.answers |= proved.answers
         yield from _design(known, verdict.witness, claim.parsed.conclusion if certificate else None)
 
 

@@ -22,7 +22,7 @@ from qfverify.language.trees import (
     variable,
 )
 from qfverify.report.content.construction import abbreviations_in, designs_of
-from qfverify.report.content.finding import range_text
+from qfverify.report.content.finding import optima_text, range_text
 from qfverify.report.content.wording import plain
 from qfverify.report.text import WIDTH
 from qfverify.terminal.conjecture import scope_text
@@ -184,12 +184,13 @@ def _small_values(found: Derivation) -> Iterator[str]:
 def _scope(found: Derivation) -> str:
     if found.status == "vacuous":
         return "No design meets the assumption."
+    optima = optima_text(found.asked)
     if found.run is None:
-        return f"There is no formula: {found.obstacle or 'the one found was refuted'}."
+        return f"There is no formula: {found.obstacle or 'the one found was refuted'}. {optima}"
     verdict = found.run.verdicts[0]
     if found.status == "proved":
         where = ", wherever the assumption is met" * (found.asked.assume != TRUE)
-        return f"This is proved for {range_text(verdict.claim)}, at every n{where}."
+        return f"This is proved for {range_text(verdict.claim)}, at every n{where}. {optima}"
     return f"This is NOT proved: {found.obstacle}. {scope_text(verdict)}"
 
 

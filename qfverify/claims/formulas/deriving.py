@@ -112,7 +112,7 @@ def derive(asked: Statement, progress: Progress | None = None) -> Derivation:
     if verdict.status in ("vacuous", "refuted"):
         return Derivation(asked, "vacuous" if verdict.proof else "undecided")
     rows = answer.rows
-    if any(other.status != "proved" for other in others):
+    if any(other.status not in ("proved", "checked") for other in others):  # its lemma has it too
         rows = [row._replace(design=None) for row in rows]
     return Derivation(asked, verdict.status, answer.cases, rows, run, verdict.evidence.obstacle)
 

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from functools import cached_property
 
-from qfverify.checker.kernel.tree import Node
+from qfverify.checker.kernel.tree import TRUE, Node
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.lemmas import FRACTION_WORDS, Theory
@@ -19,8 +19,9 @@ from qfverify.report.content.argument import (
     proof_size,
     without_argument,
 )
+from qfverify.report.content.construction import fraction_name
 from qfverify.report.content.given import givens_of
-from qfverify.report.content.invariants import read_by_statement
+from qfverify.report.content.invariants import optima_read_by, read_by_statement
 from qfverify.report.content.witness import Witness
 from qfverify.report.content.wording import counted, member_text, vector_text
 
@@ -70,6 +71,24 @@ def range_text(claim: Claim) -> str:
     if drops_a_column(claim.fraction):
         return f"the {kind}s of every {vectors}, with any one column dropped{HALVING[claim.family]}"
     return f"the {kind} of every {vectors}{HALVING[claim.family]}"
+
+
+def optima_text(statement: Statement) -> str:
+    """Over which designs its optima range, if it has any."""
+    if not any(row.of == "best" or (row.criterion and not row.of) for row in statement.mentioned):
+        return ""
+    family = statement.family
+    rivals = {
+        "full": f"the whole {fraction_name(family.fraction)}s",
+        "half": f"the halves of {fraction_name(family.fraction)}s",
+        "both": f"the {fraction_name(family.fraction)}s, whole or halved as the design is,",
+    }
+    nodes = (*statement.assume.walk(), *statement.written.walk())
+    conditions = [x.args[-1] for x in nodes if x.op in ("best", "least") and x.args[-1] != TRUE]
+    given = " that meet its `given`" * bool(conditions)
+    if statement.assume != TRUE:
+        given += ", whatever else is assumed" if conditions else ", whatever is assumed"
+    return f"An optimum ranges over {rivals[family.name]} from Z4 codes of one n{given}."
 
 
 def _vectors(family: Family) -> str:
@@ -221,7 +240,8 @@ class Finding:
         if not self.verdict.established:
             return []
         needed = read_by_statement(self.statement)
-        return [name for name in self.known.tables if name in needed]
+        named = [name for name in self.known.tables if name in needed]
+        return named + optima_read_by(self.known, self.statement)
 
     @property
     def givens(self) -> list[int]:

@@ -44,9 +44,9 @@ def givens_of(statement: Statement) -> list[int]:
     """The numbers of the givens that a statement can rest on."""
     needed = {
         "Branching columns": statement.family.name in ("half", "both"),
-        "Bounds over all designs": any(row.of == "all" for row in statement.names),
+        "Bounds over all designs": any(row.of == "all" for row in statement.mentioned),
         "The dual code": not statement.family.by_induction,
         "Change of basis": not statement.family.by_induction,
-        "The regular design": any(row.of == "regular" for row in statement.names),
+        "The regular design": any(row.of == "regular" for row in statement.mentioned),
     }
     return [number for number, name in enumerate(GIVEN, 1) if needed.get(name, True)]

@@ -6,12 +6,16 @@ A report calls them invariants, so that they are not taken for the lemmas of the
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from qfverify.checker.kernel.tree import Node
+from qfverify.checker.kernel.tree import OPTIMA, Node
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.families import Family
-from qfverify.checker.theory.lemmas import FRACTION_WORDS, Theory
-from qfverify.checker.theory.optima import mark_cells
-from qfverify.prover.lemmas import Proof
+from qfverify.checker.theory.lemmas import FRACTION_WORDS, OPTIMUM, Theory
+from qfverify.checker.theory.members import HALVED
+from qfverify.checker.theory.obligations import Marking
+from qfverify.checker.theory.optima import Question, mark_cells
+from qfverify.checker.theory.tables import Table
+from qfverify.language.printer import plain_text
+from qfverify.prover.lemmas import Lemma, Proof
 from qfverify.report.content.argument import proof_size
 
 KINDS = {"full": "whole design", "half": "half fraction"}
@@ -57,7 +61,7 @@ class Invariant:
 
     @property
     def anchor(self) -> str:
-        return "invariant-" + self.name.replace(" ", "-")
+        return "invariant-" + self.name.replace(".", "").replace(" ", "-")
 
     @property
     def title(self) -> str:
@@ -75,12 +79,16 @@ class Invariant:
     @property
     def groups(self) -> list[tuple[Node, list[tuple[Node, ...]]]]:
         """Each condition, and the cells of the rows that apply under it."""
-        groups = self.known.table(self.name).groups
+        groups = self._table.groups
         return [(group.when, [_cells(row) for row in group.rows]) for group in groups]
 
     @property
     def proof_size(self) -> str:
         return proof_size(self.proof)
+
+    @property
+    def _table(self) -> Table:
+        return self.known.table(self.name)
 
     @property
     def _description(self) -> tuple[str, tuple[str, ...], str]:
@@ -92,7 +100,7 @@ class Invariant:
             marking = self.family.markings(any_basis=True)[0]
             return (
                 f"A {kind} with the best {figure}",
-                (*marking.unknowns, *MARKS[: len(mark_cells(marking.at([])))]),
+                _columns(marking),
                 f"No {kind} with the same n is better in {figure} than this one."
                 + PLAIN * marking.any_basis,
             )
@@ -100,6 +108,64 @@ class Invariant:
             columns = ("Length", "Aliasing index", "Words")
             return f"The words of a {kind}", columns, f"These are all the words of any {kind}."
         return f"The projectivity of a {kind}", ("Projectivity",), f"This holds for any {kind}."
+
+
+@dataclass(frozen=True)
+class FoundOptimum(Invariant):
+    """The table of `best(x, given=p)`, `least(x, given=p)` or `some_design(p)`."""
+
+    question: Question
+
+    @property
+    def family(self) -> Family:
+        return Family("half" if self.question.halved else "full", self.question.fraction)
+
+    @property
+    def _table(self) -> Table:
+        return self.known.answers[self.question]
+
+    @property
+    def _description(self) -> tuple[str, tuple[str, ...], str]:
+        kind, marking = KINDS[self.family.name], self.question.markings()[0]
+        values = "".join(f" at {name} = {value}" for name, value in self.question.variables)
+        return (
+            f"A {kind} for {plain_text(self.question.optimum)}{values}",
+            _columns(marking),
+            f"This {kind} meets the condition, and none with the same n that meets it is better. "
+            "Where no row applies, none meets it." + PLAIN * marking.any_basis,
+        )
+
+
+def invariants_of(known: Theory, lemmas: Iterable[Lemma]) -> dict[str, Invariant]:
+    invariants: dict[str, Invariant] = {}
+    for name, _, proof, question in lemmas:
+        if question:
+            label = _label(known, question)
+            invariants[label] = FoundOptimum(label, known, proof, question)
+        else:
+            invariants[name] = Invariant(name, known, proof)
+    return invariants
+
+
+def optima_read_by(known: Theory, statement: Statement) -> list[str]:
+    nodes = (*statement.assume.walk(), *statement.written.walk())
+    optima = [node for node in nodes if node.op in OPTIMA]
+    conditions = [node.args[-1] for node in optima if node.op == "some_design"]
+    return [
+        _label(known, question)
+        for question in known.answers
+        if question.fraction == statement.family.fraction
+        and question.halved in HALVED.get(statement.family.name, ())
+        and (question.optimum in optima or question.optimum.args[-1] in conditions)
+    ]
+
+
+def _label(known: Theory, question: Question) -> str:
+    return f"{OPTIMUM} no. {list(known.answers).index(question) + 1}"
+
+
+def _columns(marking: Marking) -> tuple[str, ...]:
+    return *marking.unknowns, *MARKS[: len(mark_cells(marking.at([])))]
 
 
 def read_by_invariant(name: str) -> set[str]:
@@ -121,7 +187,7 @@ def read_by_statement(statement: Statement) -> set[str]:
         return {"subsets"}
     families: Iterable[str] = KINDS if kind == "both" else [kind]
     needed = set()
-    for row in statement.names:
+    for row in statement.mentioned:
         if row.of == "regular" or not (row.figure or row.criterion):
             continue
         table = "projectivity" if "projectivity" in (row.figure, row.criterion) else "words"

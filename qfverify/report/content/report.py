@@ -15,7 +15,7 @@ from qfverify.report.content.construction import construction
 from qfverify.report.content.derived_optima import derived_tables
 from qfverify.report.content.finding import STATUSES, Finding
 from qfverify.report.content.glossary import glossary
-from qfverify.report.content.invariants import Invariant
+from qfverify.report.content.invariants import invariants_of
 from qfverify.report.content.wording import counted, joined
 
 SECTIONS = {
@@ -39,10 +39,7 @@ class Report:
         self.certificate, self.digest = certificate, digest
         self.recorded = certificate.recorded
         self.known = certificate.theory()
-        self.invariants = {
-            lemma.name: Invariant(lemma.name, self.known, lemma.proof)
-            for lemma in certificate.lemmas
-        }
+        self.invariants = invariants_of(self.known, certificate.lemmas)
         verdicts = enumerate(certificate.verdicts, 1)
         self.findings = [Finding(number, verdict, self.known) for number, verdict in verdicts]
         self._paper = paper.paper_with([finding.claim for finding in self.findings])
@@ -337,7 +334,7 @@ class Report:
         basic |= {"k1", "k2", "rho", "branch"} if quarters and self.invariants else set()
         basic |= {"takes"} if "subsets" in self.invariants else set()
         stated = (*self.findings, *self.lemmas.values())
-        used = [row for finding in stated for row in finding.statement.names]
+        used = [row for finding in stated for row in finding.statement.mentioned]
         return glossary([*(ROWS[name] for name in basic), *used])
 
     @property
