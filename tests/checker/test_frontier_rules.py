@@ -102,7 +102,7 @@ def test_a_size_stands_once():
 
 
 def test_nine_factors_need_the_tree():
-    row = stored(9)
+    row = stored(9).json()
     del row["tree"]
     with pytest.raises(Rejected, match="9 factors: upper_bound: the evidence gives 13/2"):
         check(row)
@@ -111,7 +111,7 @@ def test_nine_factors_need_the_tree():
 
 def test_the_tree_proves_nothing_for_twelve_factors():
     with pytest.raises(Rejected, match="12 factors: tree"):
-        check(stored(12) | {"tree": stored(9)["tree"], "upper_bound": "17/2"})
+        check(stored(12).json() | {"tree": stored(9).tree, "upper_bound": "17/2"})
 
 
 @pytest.mark.parametrize(("m", "published"), list(zip(frontier.SIZES, PAPER, strict=True)))
@@ -156,7 +156,7 @@ def places(node):
 
 
 def test_mutations_never_crash_and_never_change_what_is_established():
-    original = {"rows": [SIX | {"words": REGULAR}, stored(10)]}
+    original = {"rows": [SIX | {"words": REGULAR}, stored(10).json()]}
     truth, rng, refused = set(frontier.check(original)), random.Random(2), 0
     junk = [None, True, 0, -1, 7, 9, 64, 10**250, "", "7", "13/2", "1/0", [], {}, [[]], [1, 1]]
     for _ in range(600):

@@ -65,7 +65,7 @@ def test_refused(tree, error, reason):
 
 
 def test_the_stored_tree_is_accepted_within_the_limit_only(monkeypatch):
-    tree = stored(9)["tree"]
+    tree = stored(9).tree
     nine_factors.check(tree)
     monkeypatch.setattr(nine_factors, "MAX_LEAVES", 100)
     with pytest.raises(Malformed, match="more than 100 leaves"):
@@ -74,7 +74,7 @@ def test_the_stored_tree_is_accepted_within_the_limit_only(monkeypatch):
 
 def test_no_case_can_be_cut_short():
     """The stored tree splits only where nothing fails yet, so no leaf can replace a split."""
-    tree, rng = stored(9)["tree"], random.Random(3)
+    tree, rng = stored(9).tree, random.Random(3)
     for _ in range(25):
         node, splits = tree, []
         while sides := [side for side in (1, 2) if type(node[side]) is list]:
@@ -103,7 +103,7 @@ def assert_the_given_facts(k, words):
 
 @pytest.mark.parametrize("k", [4, 5, 6])
 def test_the_given_facts_hold_for_the_stored_designs(k):
-    assert_the_given_facts(k, stored(3 * k)["words"])
+    assert_the_given_facts(k, stored(3 * k).words)
 
 
 def completions(inside, outside, around):
