@@ -83,7 +83,7 @@ def first_marks(fraction: int, halved: bool) -> list[Marks]:
     first: list[Marks] = []
     reached: set[Marks] = set()
     for marks in all_marks(fraction, halved):
-        if marks not in reached:
+        if moved(tuple(units), marks) not in reached:  # one added column has several names for it
             first.append(marks)
             reached |= orbit(marks, maps, moved)
     return first
