@@ -5,9 +5,6 @@ might differ, whether any design has it so, and would thus prove the lemma again
 """
 
 from qfverify.checker.kernel.cases import Fact
-from qfverify.checker.kernel.evaluate import evaluate
-from qfverify.checker.kernel.tree import Node
-from qfverify.checker.kernel.values import Scope
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.figures import Figures, Unbeaten
 from qfverify.effort import EFFORT
@@ -24,16 +21,9 @@ FLAG = named("min_aberration")
 def proof_by_pattern(known: ProvingTheory, statement: Statement) -> Proof | None:
     budget = Budget(EFFORT[statement.family.fraction].proof_work)
     proof: Proof = {}
-
-    def goal(scope: Scope) -> bool:
-        # The cases that need a search come first, while they are small.
-        if statement.applies(scope):
-            evaluate(Node("tuple", (named("strength"), FLAG)), scope)
-        return statement.holds(scope)
-
     known.unbeaten = _ByPattern
     try:
-        for obligation in statement.obligations(known, goal):
+        for obligation in statement.obligations(known, statement.holds):
             exploration = Exploration(obligation, budget)
             exploration.pending = [_Unsearched(exploration)]
             for case, found, _ in exploration.unproved():

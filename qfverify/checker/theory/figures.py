@@ -159,11 +159,11 @@ class Unbeaten(Landmark):
     spellings: Callable[[], list[Number]] = list
 
     def beats(self, other: Figures, criterion: str) -> bool:
-        try:
+        if criterion != "aberration":
             return super().beats(other, criterion)
+        try:
+            return self._first_excess(other) != 0
         except Rejected:  # a proof may settle either comparison
-            if criterion != "aberration":
-                raise
             return not self.has_pattern_of(other)
 
     def has_pattern_of(self, other: Figures) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from qfverify.checker.citations import line_statement
+from qfverify.checker.kernel.tree import OPTIMA
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.claims.arguments.drafting import drafted
@@ -37,6 +38,9 @@ def find_argument(known: Theory, claim: Claim, lemma: Callable[[str], Verdict]) 
     """Raises NoArgument, or the checker's error if a sample gives some part no value."""
     statement = claim.parsed
     if claim.id in lemmas_of(claim.fraction):
+        raise NoArgument
+    # What the algebra knows of one design does not hold of the others that an optimum reads.
+    if not (statement.assume.names | statement.written.names).isdisjoint(OPTIMA):
         raise NoArgument
     every = drafted(known, statement)
     drafts = [draft for draft in every if draft.facts]

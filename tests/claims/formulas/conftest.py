@@ -2,6 +2,7 @@
 
 import re
 from fractions import Fraction
+from functools import cache
 from itertools import combinations_with_replacement
 
 import naive
@@ -30,12 +31,14 @@ def asked():
 def value():
     """Of a tree or a text. Every number is a fraction, so that `/` and `**` stay exact."""
 
+    @cache
+    def compiled(text):
+        return compile(re.sub(r"(?<![\w.])(\d+)", r"Fraction(\1)", text), "<formula>", "eval")
+
     def evaluated(tree, names):
         text = tree if isinstance(tree, str) else plain_text(tree)
         exact = {key: Fraction(x) if type(x) is int else x for key, x in names.items()}
-        return eval(
-            re.sub(r"(?<![\w.])(\d+)", r"Fraction(\1)", text), {"Fraction": Fraction, **exact}
-        )
+        return eval(compiled(text), {"Fraction": Fraction, **exact})
 
     return evaluated
 
