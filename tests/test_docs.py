@@ -17,6 +17,7 @@ from qfverify import cli
 
 ROOT = Path(__file__).parents[1]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+COMMANDS = typer.main.get_command(cli.app).commands
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
 
 
@@ -69,20 +70,25 @@ def test_the_readme_lists_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in readme] == []
 
 
-def test_the_page_of_commands_has_exactly_their_flags():
-    sections = re.split(
-        r"^## `(\w+)`\n", (ROOT / "docs/commands.md").read_text("utf-8"), flags=re.M
-    )
-    documented = {
-        name: set(re.findall(r"--[a-z-]+", "".join(re.findall(r"^\| [^|]*", text, re.M))))
-        for name, text in zip(sections[1::2], sections[2::2], strict=True)
-    }
-    assert documented == {
-        name: {
-            x
-            for option in command.params
-            for x in option.opts + option.secondary_opts
-            if x[:2] == "--"
-        }
-        for name, command in typer.main.get_command(cli.app).commands.items()
-    }
+def flags_of(command):
+    return {flag for option in command.params for flag in option.opts + option.secondary_opts}
+
+
+def test_the_page_of_commands_has_exactly_the_commands():
+    page = (ROOT / "docs/commands.md").read_text("utf-8")
+    first_cells = "".join(re.findall(r"^\| `[^|]*", page, re.M))
+    assert set(re.findall(r"`(\w+)`", first_cells)) == set(COMMANDS)
+
+
+def test_help_explains_every_option():
+    """The manual leaves the options to `--help`."""
+    options = [option for command in COMMANDS.values() for option in command.params]
+    assert [option.name for option in options if not option.help] == []
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_the_flags_that_a_page_names_exist(page):
+    flags = {"--help", "--version"}.union(*map(flags_of, COMMANDS.values()))
+    spans = re.findall(r"`([^`\n]*)`", BLOCK.sub("", page.read_text("utf-8")))
+    ours = [span for span in spans if span.startswith(("--", "qfverify ", *COMMANDS))]
+    assert set(re.findall(r"--[a-z-]+", " ".join(ours))) <= flags
