@@ -5,8 +5,8 @@
 or a claim file. `qfverify.strategies` has Hypothesis strategies. Each loads on first use.
 """
 
-from importlib import import_module
-from typing import TYPE_CHECKING
+# Not from `typing`: no import may delay the moment from which a command catches Ctrl-C.
+TYPE_CHECKING = False
 
 __all__ = [
     "Choice",
@@ -41,6 +41,8 @@ else:
     }
 
     def __getattr__(name: str) -> object:
+        from importlib import import_module
+
         if name not in __all__:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         if name == "strategies":

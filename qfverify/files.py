@@ -11,13 +11,18 @@ import secrets
 import shutil
 import stat
 import sys
+import threading
+import time
 from collections.abc import Collection, Iterator, Mapping
-from contextlib import contextmanager, suppress
-from itertools import count
+from contextlib import ExitStack, contextmanager, suppress
+from itertools import count, takewhile
 from pathlib import Path
 from typing import Any
 
 from qfverify.errors import InputError
+from qfverify.interrupts import uninterrupted
+
+LONGEST_WAIT = 120  # seconds, for another writer of the same folder
 
 # UTF-32 first: its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -27,6 +32,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+_turn = threading.local()
 
 
 def proofs_folder() -> Path:
@@ -66,10 +72,62 @@ def write_files(
 ) -> list[Path]:
     """Write files by name, and take the `stale` ones away. A refusal or a full disk changes none.
 
+    Ctrl-C leaves all of them written, or none.
     What a file held is set aside, unless it is the same, or the caller has shown it `renewable`.
     A file keeps its mode, and a symbolic link is written through.
     """
     check_folder(folder, *contents, *stale)
+    with sole_writer(folder), uninterrupted():
+        _write_all(folder, contents, stale, renewable)
+    return [folder / name for name in contents]
+
+
+@contextmanager
+def sole_writer(folder: Path) -> Iterator[None]:
+    """Writers of one folder take turns. A folder that is made for nothing is removed again."""
+    if getattr(_turn, "folder", None) == folder:
+        yield
+        return
+    check_folder(folder)
+    with ExitStack() as undo:
+        missing = takewhile(lambda path: not os.path.lexists(path), (folder, *folder.parents))
+        undo.callback(_remove_if_empty, list(missing))
+        with _writing(folder):
+            folder.mkdir(parents=True, exist_ok=True)
+        # Where folders cannot be locked, `_publish` still loses no file.
+        with suppress(OSError):
+            descriptor = os.open(folder, os.O_RDONLY)
+            undo.callback(os.close, descriptor)
+            _lock(descriptor)
+        undo.callback(setattr, _turn, "folder", None)
+        _turn.folder = folder
+        yield
+
+
+def _lock(descriptor: int) -> None:
+    if sys.platform != "win32":
+        import fcntl
+
+        end = time.monotonic() + LONGEST_WAIT
+        while time.monotonic() < end:
+            with suppress(BlockingIOError):
+                return fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            time.sleep(0.02)
+    return None
+
+
+def _remove_if_empty(folders: list[Path]) -> None:
+    for folder in folders:
+        with suppress(OSError):
+            folder.rmdir()
+
+
+def _write_all(
+    folder: Path,
+    contents: Mapping[str, str | bytes],
+    stale: Collection[str],
+    renewable: Collection[str],
+) -> None:
     drafts: dict[str, Path] = {}
     try:
         for name, content in contents.items():
@@ -82,21 +140,38 @@ def write_files(
         for name in stale:
             with _writing(folder / name):
                 if name in renewable:
-                    (folder / name).unlink()
+                    (folder / name).unlink(missing_ok=True)
                     _note(f"Removed {folder / name}, which was made from the earlier certificate.")
                 else:
                     _set_aside(folder / name)
         for name, draft in drafts.items():
             target = _target(folder / name)
             with _writing(folder / name):
-                if name not in renewable and target.exists() and target.stat().st_size:
-                    _set_aside(target)
-                draft.replace(target)
+                if name in renewable:
+                    draft.replace(target)
+                else:
+                    _publish(draft, target)
     finally:
         for draft in drafts.values():
             with suppress(OSError):
                 draft.unlink()
-    return [folder / name for name in contents]
+
+
+def _publish(draft: Path, target: Path) -> None:
+    """A link, unlike a renaming, fails if another writer has just taken the name."""
+    while True:
+        with suppress(FileNotFoundError):
+            if target.stat().st_size:
+                _set_aside(target)
+            else:
+                target.unlink()
+        try:
+            os.link(draft, target)
+        except FileExistsError:
+            continue
+        except OSError:  # this file system has no links
+            draft.replace(target)
+        return
 
 
 def check_folder(folder: Path, *names: str) -> None:

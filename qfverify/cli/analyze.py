@@ -16,6 +16,7 @@ from qfverify.cli import reading
 from qfverify.designs.work_limit import MAX_WORK_LIMIT, WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.files import check_folder, json_text
+from qfverify.stages import stage, staged
 
 if TYPE_CHECKING:
     from qfverify.designs.design import Design
@@ -111,6 +112,7 @@ def analyze(
     shows_aliases = len(given) == 1 or details or as_json or out is not None
     pairs = (sys.maxsize if details else _PARTIAL_PAIRS // len(given)) if shows_aliases else None
     comparison = Comparison(_entries(given, words, max_length, pairs, with_bound), rank_by.value)
+    stage("Writing the results")
     written = "" if out is None else _write(out, comparison, [each.design for each in given])
     if as_json:
         if remarks := "\n".join(filter(None, [remarks_text(comparison), written * with_bound])):
@@ -135,7 +137,7 @@ def _entries(
     for each in given if with_bound else ():
         bound.check_size(each.design.runs, each.design.factors)
     entries = []
-    for label, design, levels, left_out, notes in given:
+    for label, design, levels, left_out, notes in staged("Measuring", given, len(given)):
         analysis = design.analyze(words=words, max_length=max_length)
         aliases = None if pairs is None else aliases_of(design, analysis.strength.low, pairs)
         entries.append(Entry(label, analysis, levels, left_out, notes, aliases))
@@ -143,6 +145,7 @@ def _entries(
         return tuple(entries)
     from qfverify.search.aberration_bound import standings
 
+    stage("Bounding the aberration")
     found = standings([(entry.label, entry.analysis) for entry in entries])
     return tuple(replace(x, standing=standing) for x, standing in zip(entries, found, strict=True))
 

@@ -9,6 +9,8 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from qfverify.stages import stage
+
 NOT_SETTLED = 3
 STATED = {"id": "", "status": "", "family": "full", "v": None, "assume": "True", "statement": ""}
 
@@ -46,6 +48,7 @@ def check(
         from qfverify.claims.loading import load_claims, required_of
 
         wanted = load_claims([claims] if claims else [])
+    stage("Checking the proofs")
     try:
         lines = checker.check(certificate := checker.load(read_bytes(path, checker.MAX_BYTES)))
         if paper:

@@ -9,7 +9,9 @@ import typer
 from typer import Argument, Option
 
 from qfverify.cli import options
+from qfverify.cli.verify import CHECKPOINT
 from qfverify.errors import InputError
+from qfverify.stages import stage
 
 EXIT_CODES = {"proved": 0, "refuted": 1}
 NOT_SETTLED = 3
@@ -57,7 +59,7 @@ def conjecture(
 ) -> None:
     """Prove a statement for all n, or find a least counterexample."""
     from qfverify.claims.conjecture import conjecture_claim
-    from qfverify.claims.suite import run_claims
+    from qfverify.claims.suite import discard_checkpoints, run_claims
     from qfverify.effort import EFFORT
     from qfverify.language.printer import plain_text
     from qfverify.report.folder import check_output, write_folder
@@ -73,9 +75,17 @@ def conjecture(
         check_output(out, latex=latex)
     elif latex:
         raise InputError(NO_FOLDER)
+    # Without a folder, the name tells sweeps apart, so that no other is ever in the way.
+    own_name = Path(f"qfverify-{family.value}-{claim.fraction}-{CHECKPOINT}")
+    checkpoint = out / CHECKPOINT if out else own_name
     with run_progress() as progress:
         run = run_claims(
-            [claim], max_n=max_n, progress=progress, seed=seed, argue=bool(out) or not as_json
+            [claim],
+            max_n=max_n,
+            checkpoint=checkpoint,
+            progress=progress,
+            seed=seed,
+            argue=bool(out) or not as_json,
         )
         (verdict,) = run.verdicts
         when = None
@@ -84,7 +94,11 @@ def conjecture(
 
             progress.stage("Finding where it does hold")
             when = holds_when(claim)
-    paths = write_folder(run.certificate, out, latex=latex) if out else []
+    paths = []
+    if out:
+        stage("Writing the reports")
+        paths = write_folder(run.certificate, out, latex=latex)
+    discard_checkpoints(checkpoint, [claim], max_n)
     if as_json:
         stated = {key: getattr(claim, key) for key in STATED if getattr(claim, key)}
         print(

@@ -19,6 +19,7 @@ from qfverify.cli.conjecture import (
     Let,
 )
 from qfverify.errors import InputError
+from qfverify.stages import stage
 
 
 def derive(
@@ -51,7 +52,10 @@ def derive(
         raise InputError(NO_FOLDER)
     with run_progress() as progress:
         found = deriving.derive(asked, progress)
-    paths = write_folder(found.run.certificate, out, latex=latex) if out and found.run else []
+    paths = []
+    if out and found.run:
+        stage("Writing the reports")
+        paths = write_folder(found.run.certificate, out, latex=latex)
     if as_json:
         print(json.dumps(formula_json(found)))
     else:

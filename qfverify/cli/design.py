@@ -20,6 +20,7 @@ from qfverify.designs.work_limit import WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.report.text import printable
 from qfverify.search.criteria import Criterion, Kind
+from qfverify.stages import stage
 
 if TYPE_CHECKING:
     from qfverify.designs.design import Design
@@ -148,6 +149,7 @@ def design(
         best_known=best_known,
         kind=kind,
     )
+    stage("Choosing the design")
     found = recommend(request)
     plan = named(construction.factor_names(found.chosen.construction, request.factors))
     if foldover is not None:
@@ -188,6 +190,7 @@ def _report_given(
     from qfverify.report.comparison import Entry
     from qfverify.terminal import given_design
 
+    stage("Measuring")
     written, folded = given.design, None
     if foldover is not None:
         names = [factor.name for factor in plan.factors]
@@ -202,6 +205,7 @@ def _report_given(
     if output is not None:
         plan.check(output, written.runs)
         _write(plan, output, written)
+    stage("Measuring")
     analysis = given.design.analyze(words=0, max_length=0)
     entry = Entry(given.label, analysis, given.levels, given.left_out, given.notes)
     if as_json:
@@ -212,6 +216,7 @@ def _report_given(
 
 
 def _write(plan: Sheet, output: Path, written: Design) -> None:
+    stage("Writing the runs")
     columns = plan.write(output, written.to_numpy())
     order = "standard order" if plan.seed is None else f"random order (seed {plan.seed})"
     if plan.done and plan.seed is not None:

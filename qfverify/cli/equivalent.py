@@ -10,6 +10,7 @@ import typer
 from typer import Argument, Option
 
 from qfverify.cli import reading
+from qfverify.stages import stage
 
 if TYPE_CHECKING:
     from qfverify.formats.model import ReadOptions
@@ -29,6 +30,7 @@ def equivalent(
 
     reading.check_standard_input([first, second])
     designs = [reading.one_design(first, how), reading.one_design(second, how)]
+    stage("Comparing")
     found = compare(*(design.matrix for design in designs))
     if as_json:
         print(equivalence.remarks(designs), file=sys.stderr)

@@ -7,6 +7,8 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from qfverify.stages import stage
+
 
 def export(
     path: Annotated[Path, Argument(metavar="CERTIFICATE.json", help="The certificate to export.")],
@@ -21,6 +23,7 @@ def export(
     from qfverify.files import read_bytes, write_files
     from qfverify.report.text import printable
 
+    stage("Checking the proofs")
     try:
         checker.check(certificate := checker.load(read_bytes(path, checker.MAX_BYTES)))
     except Malformed as error:
@@ -28,6 +31,7 @@ def export(
     except Rejected as error:
         print(printable(f"rejected: {error}"), "Nothing was written.", sep="\n")
         raise typer.Exit(1) from None
+    stage("Writing the theorems")
     project = coq.Project.of(certificate)
     write_files(out, project.files())
 

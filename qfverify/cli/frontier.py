@@ -10,6 +10,7 @@ import typer
 from qfverify.errors import InputError
 from qfverify.files import check_folder
 from qfverify.report.text import with_decimal
+from qfverify.stages import stage
 
 if TYPE_CHECKING:
     from qfverify.search.frontier.table import FrontierEntry
@@ -51,6 +52,7 @@ def frontier(
         return
     if (seed, tries, method) != (None, None, None):
         raise InputError("--seed, --tries and --method belong to the search: add --search")
+    stage("Checking the designs and the bounds")
     table = entries(SIZES if factors is None else [factors])
     _write(table, out)
     if as_json:
@@ -89,6 +91,7 @@ def _search(
     if method not in (None, *METHODS):
         raise InputError(f"--method must be one of {', '.join(METHODS)}")
     [stored] = entries([factors])
+    stage("Searching")
     search = Search(factors, seed, METHODS if method is None else [method])
     best: FrontierEntry | None = None
     try:

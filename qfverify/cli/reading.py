@@ -16,6 +16,7 @@ from typer import Option
 from qfverify.designs.work_limit import WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.files import read_bytes
+from qfverify.stages import stage
 
 if TYPE_CHECKING:
     from qfverify.designs.design import Design
@@ -97,6 +98,7 @@ def read_files(
 
     check_standard_input(files)
     for file in files or ["-"]:
+        stage("Reading the designs")
         if file != "-":
             yield from designs_in(read_bytes(Path(file), MAX_BYTES), file, options)
         elif (files or not (sys.stdin and sys.stdin.isatty())) and (data := _piped(MAX_BYTES)):
@@ -144,6 +146,7 @@ def of_generator(argument: str, branch: str | None = None, work_limit: int = WOR
     from qfverify.designs import arguments, generators
     from qfverify.designs.design import Design
 
+    stage("Reading the designs")
     label = ""
     if argument == "-":
         if not (data := _piped(generators.MAX_BYTES)):

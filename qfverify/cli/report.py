@@ -6,6 +6,8 @@ from typing import Annotated
 import typer
 from typer import Argument, Option
 
+from qfverify.stages import stage
+
 
 def report(
     path: Annotated[Path, Argument(metavar="CERTIFICATE.json", help="The certificate to show.")],
@@ -25,8 +27,10 @@ def report(
 
     data, folder = read_bytes(path, checker.MAX_BYTES), out or path.parent
     check_folder(folder)
+    stage("Checking the proofs")
     try:
         checker.check(certificate := checker.load(data))
+        stage("Writing the reports")
         paths = write_reports(certificate, data, folder, latex=latex)
     except Malformed as error:
         raise InputError(f"{path} is not a certificate that can be shown: {error}") from None

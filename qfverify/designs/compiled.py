@@ -10,6 +10,8 @@ from numba import config, njit, types
 from numba.core.caching import FunctionCache
 from numba.extending import intrinsic
 
+from qfverify.interrupts import uninterrupted
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
@@ -25,7 +27,7 @@ class _OptionalCache(FunctionCache):  # type: ignore[misc]
             return None
 
     def save_overload(self, signature: Any, compiled: Any) -> None:
-        with suppress(Exception):
+        with suppress(Exception), uninterrupted():
             super().save_overload(signature, compiled)
 
 

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 from qfverify.checker import certificate as checker
 from qfverify.checker.errors import Json, Malformed, Rejected
 from qfverify.errors import InputError
-from qfverify.files import check_folder, json_text, read_bytes, write_files
+from qfverify.files import check_folder, json_text, read_bytes, sole_writer, write_files
 
 if TYPE_CHECKING:
     from qfverify.claims.certificate import Certificate
@@ -40,10 +40,11 @@ def write_reports(
 ) -> list[Path]:
     """The reports of an accepted certificate whose file holds `data`."""
     contents = _reports(certificate, data, latex)
-    earlier = _stored(folder / CERTIFICATE)
-    if earlier != data and _is_certificate(earlier):
-        contents = {CERTIFICATE: data} | contents
-    return write_run(folder, contents, source=data)
+    with sole_writer(folder):
+        earlier = _stored(folder / CERTIFICATE)
+        if earlier != data and _is_certificate(earlier):
+            contents = {CERTIFICATE: data} | contents
+        return write_run(folder, contents, source=data)
 
 
 def write_run(folder: Path, contents: Mapping[str, bytes], *, source: bytes = b"") -> list[Path]:
@@ -51,6 +52,11 @@ def write_run(folder: Path, contents: Mapping[str, bytes], *, source: bytes = b"
 
     `source` is the run's certificate, where that is not among the files.
     """
+    with sole_writer(folder):
+        return _write_run(folder, contents, source)
+
+
+def _write_run(folder: Path, contents: Mapping[str, bytes], source: bytes) -> list[Path]:
     earlier = _stored(folder / CERTIFICATE)
     current = contents.get(CERTIFICATE, source)
     digest = sha256(current).hexdigest().encode()

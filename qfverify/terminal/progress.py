@@ -4,9 +4,10 @@ import sys
 import threading
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING
+from contextlib import contextmanager, redirect_stdout, suppress
+from typing import TYPE_CHECKING, Any, TextIO, cast
 
+from qfverify import stages
 from qfverify.report.text import printable
 
 if TYPE_CHECKING:
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 # In seconds: how long a run shows nothing, and a forecast worth a warning.
 QUIET = 2
 LONG_FORECAST = 600
-# And the least and most time between plain lines of one sweep.
+# And the least and most time between plain lines.
 FIRST_LINE = 15
 LONGEST_GAP = 600
 
@@ -26,7 +27,8 @@ class RunProgress:
     def __init__(self) -> None:
         self._lock = threading.RLock()  # a timer's thread calls `reveal`
         self._revealed = False
-        self._closed = False
+        self._closed = threading.Event()
+        self._started = self._last_line = time.monotonic()
         self._bar: Progress | None = None
         self._stage = "Starting"
         self._total = 1
@@ -36,21 +38,37 @@ class RunProgress:
 
     def reveal(self) -> None:
         with self._lock, suppress(OSError):
-            if self._closed:
+            if self._closed.is_set():
                 return
             self._revealed = True
             self._bar = _bar(self._stage) if sys.stderr.isatty() else None
             if self._bar is None:
                 self.note(f"{self._stage} ...")
 
+    def keep_showing(self) -> None:
+        """Reveal the run, and then speak for any stage that is long silent."""
+        self.reveal()
+        while self._bar is None and not self._closed.wait(FIRST_LINE / 10):
+            self.remind()
+
+    def remind(self) -> None:
+        with self._lock, suppress(OSError):
+            now = time.monotonic()
+            gap = min(max(FIRST_LINE, self._last_line - self._started), LONGEST_GAP)
+            if now > self._last_line + 1.2 * gap and not self._closed.is_set():
+                self.note(f"{self._stage}: still working after {duration(now - self._started)}")
+
     def close(self) -> None:
         with self._lock:
-            self._closed = True
+            self._closed.set()
+            self._revealed = False
             if self._bar:
                 self._bar.stop()
+                self._bar = None
 
     def note(self, text: str) -> None:
         with self._lock:
+            self._last_line = time.monotonic()
             if self._bar:
                 self._bar.console.print(printable(text), markup=False, emoji=False, soft_wrap=True)
             else:
@@ -73,8 +91,8 @@ class RunProgress:
             self._next_line = now + FIRST_LINE
         self.stage(name, done, total)
         with self._lock, suppress(OSError):
-            if self._revealed and not self._bar and now >= self._next_line:
-                self.note(f"{name}: {done} of {total}")
+            if self._revealed and not self._bar and total and now >= self._next_line:
+                self.note(f"{name}: {done:,} of {total:,}")
                 self._next_line = now + min(now - self._began, LONGEST_GAP)
 
     def start(self, done: int, total: int, seconds: float) -> None:
@@ -106,14 +124,34 @@ class RunProgress:
         return f"about {duration((now - since) * (self._total - done) / (done - done_then))} left"
 
 
+class _Answer:
+    """Standard output. The progress ends where the answer begins, so that the two never mix."""
+
+    def __init__(self, progress: RunProgress) -> None:
+        self.progress = progress
+        self._stream = sys.stdout
+
+    def write(self, text: str) -> int:
+        self.progress.close()
+        return self._stream.write(text)
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(self._stream, name)
+
+
 @contextmanager
 def run_progress() -> Iterator[RunProgress]:
+    """Every command runs within this. Inside one, it gives that command's progress."""
+    if isinstance(sys.stdout, _Answer):
+        yield sys.stdout.progress
+        return
     progress = RunProgress()
-    timer = threading.Timer(QUIET, progress.reveal)
+    timer = threading.Timer(QUIET, progress.keep_showing)
     timer.daemon = True
-    timer.start()
     try:
-        yield progress
+        with redirect_stdout(cast(TextIO, _Answer(progress))), stages.told_to(progress.count):
+            timer.start()
+            yield progress
     finally:
         timer.cancel()
         progress.close()

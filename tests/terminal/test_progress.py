@@ -36,7 +36,9 @@ def test_a_long_piped_run_prints_a_few_lines_with_the_time_left(capsys, clock):
 
 
 def test_a_run_that_is_not_short_names_each_stage_once(qfverify, monkeypatch):
-    monkeypatch.setattr(shown.threading.Timer, "start", lambda timer: timer.function())
+    monkeypatch.setattr(
+        shown.threading.Timer, "start", lambda timer: timer.function.__self__.reveal()
+    )
     run = qfverify("verify", "theorem-2", "--max-n", 2, "--json")
     assert run.json["claims"]
     assert [line.split()[0] for line in run.err.splitlines()] == [
@@ -77,3 +79,30 @@ def test_a_terminal_gets_a_bar_and_its_cursor_back(monkeypatch, clock):
 )
 def test_durations(seconds, text):
     assert duration(seconds) == text
+
+
+@pytest.mark.parametrize(
+    ("command", "stage"),
+    [
+        ("analyze --v 112", "Measuring"),
+        ("design --factors 6 -o plan.xlsx", "Writing the workbook"),
+        ("frontier --factors 6", "Checking the designs and the bounds"),
+    ],
+)
+def test_every_command_shows_its_stages(qfverify, monkeypatch, command, stage):
+    monkeypatch.setattr(shown.threading.Timer, "start", lambda x: x.function.__self__.reveal())
+    run = qfverify(*command.split(), "--json")
+    assert run.json
+    assert f"{stage} ...\n" in run.err
+
+
+def test_a_silent_stage_is_spoken_for_until_the_answer_begins(capsys, clock):
+    with run_progress() as progress:
+        progress.stage("Deriving")
+        for clock.now in range(200):
+            progress.remind()
+        print("the answer")
+        clock.now = 10_000
+        progress.remind()
+    times = ("19 seconds", "42 seconds", "2 minutes")
+    assert capsys.readouterr().err == "".join(f"Deriving: still working after {x}\n" for x in times)

@@ -6,6 +6,7 @@ import re
 import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
+from typing import Any
 
 from qfverify.errors import InputError
 from qfverify.formats import limits
@@ -13,6 +14,7 @@ from qfverify.formats.grid import Grid, rows_of
 from qfverify.formats.levels import UNCOMPUTED, folded
 from qfverify.formats.model import Cell
 from qfverify.formats.refusals import listed, quoted
+from qfverify.stages import staged
 
 _ZIP, _XLS = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _UTF_16 = re.compile(rb"(\xff\xfe|\xfe\xff)?\x00?<\x00")
@@ -24,17 +26,32 @@ _FORMULA_CELL = re.compile(
 )
 
 
+class _Archive(zipfile.ZipFile):
+    """It takes a part from memory, where openpyxl would name a temporary file."""
+
+    def write(self, filename: Any, arcname: Any = None, *_: Any, **__: Any) -> None:
+        self.writestr(arcname, filename.getvalue())
+
+
 def bytes_of(rows: Sequence[Sequence[Cell]]) -> bytes:
-    """A workbook of one sheet, whose first row is the header."""
+    """A workbook of one sheet, whose first row is the header. No disk is used to make it."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.utils import get_column_letter
+    from openpyxl.worksheet._writer import WorksheetWriter
+    from openpyxl.writer.excel import ExcelWriter
+
+    class InMemory(WorksheetWriter):
+        def cleanup(self) -> None:
+            pass
 
     book = Workbook(write_only=True)
     sheet = book.create_sheet("Design")
     sheet.freeze_panes = "A2"
     for column, name in enumerate(rows[0], 1):
         sheet.column_dimensions[get_column_letter(column)].width = max(len(str(name)) + 2, 9)
+    sheet._writer = InMemory(sheet, io.BytesIO())
+    sheet._writer.write_top()
 
     def as_text(text: str) -> object:
         # Excel reads `_x0041_` as an escape for `A`, unless its first underscore is escaped too.
@@ -42,10 +59,10 @@ def bytes_of(rows: Sequence[Sequence[Cell]]) -> bytes:
         cell.data_type = "s"  # never a formula or an error, however it starts
         return cell
 
-    for row in rows:
+    for row in staged("Writing the workbook", rows, len(rows)):
         sheet.append([as_text(cell) if isinstance(cell, str) else cell for cell in row])
     file = io.BytesIO()
-    book.save(file)
+    ExcelWriter(book, _Archive(file, "w")).save()
     # The same design gives the same bytes, so that a rerun knows its own file.
     return _edited(file, partial(_DATE.sub, b""), zipfile.ZIP_DEFLATED)
 
