@@ -5,7 +5,6 @@ one value at every point, so a definition leaves no point out.
 """
 
 from collections.abc import Iterable, Mapping
-from copy import copy
 from math import gcd
 from typing import NamedTuple, Self
 
@@ -27,6 +26,8 @@ class Fact(NamedTuple):
     def of(cls, coefficients: Mapping[str, int], bound: int) -> Self:
         """In lowest terms. The bound is rounded up, since the unknowns are integers."""
         divisor = gcd(*coefficients.values()) or 1
+        if divisor == 1 and 0 not in coefficients.values():
+            return cls(tuple(sorted(coefficients.items())), bound)
         form = sorted([(x, c // divisor) for x, c in coefficients.items() if c])
         return cls(tuple(form), -(-bound // divisor))
 
@@ -74,7 +75,9 @@ class Case:
 
     def branch(self) -> Self:
         """A case of its own. No method changes a field in place, so a shallow copy will do."""
-        return copy(self)
+        other = object.__new__(type(self))
+        other.__dict__ = self.__dict__.copy()
+        return other
 
     def assume(self, fact: Fact) -> Self:
         if len(self.facts) >= MAX_FACTS:
@@ -90,7 +93,7 @@ class Case:
         stated = self.bounds.get(fact.form)
         if stated is not None and stated >= fact.bound:
             return True
-        return fact.bound <= 0 and all(c > 0 for _, c in fact.form)
+        return fact.bound <= 0 and all([c > 0 for _, c in fact.form])
 
     def decide(self, fact: Fact) -> bool:
         """Whether the fact is true throughout this case, or false throughout."""

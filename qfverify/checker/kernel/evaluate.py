@@ -18,7 +18,6 @@ from .terms import (
     bounded,
     can_divide_by,
     divide,
-    parts_of,
     power,
     quotient,
     remainder,
@@ -82,7 +81,8 @@ def truth(node: Node, scope: Scope) -> bool:
 
 
 def _name(node: Node, scope: Scope) -> Value:
-    return applied(scope[node.name], [])
+    meaning = scope[node.name]
+    return meaning if isinstance(meaning, (int, Term)) else applied(meaning, [])
 
 
 def _call(node: Node, scope: Scope) -> Value:
@@ -97,16 +97,17 @@ def _function(node: Node, scope: Scope) -> Value:
 def _defined(node: Node, scope: Scope) -> Value:
     """The body, with the value of each argument for its parameter."""
     *arguments, body = node.args
-    values = tuple(evaluate(arg, scope) for arg in arguments)
-    inner = scope | dict(zip(node.symbols, values, strict=True))
+    values = [evaluate(arg, scope) for arg in arguments]
+    parameters = dict(zip(node.symbols, values, strict=True))
     remembered = scope.get(REMEMBERED)
     # With a generic unknown, each evaluation must leave its roots behind.
     can_repeat = all(type(x) is int or (type(x) is Term and not ROOTS.get()) for x in values)
     if not isinstance(remembered, Remembered) or not can_repeat:
-        return evaluate(body, inner)
-    key = body, node.symbols, *[frozenset(parts_of(number(x)).items()) for x in values]
+        return evaluate(body, scope | parameters)
+    written = [frozenset(x.parts.items()) if isinstance(x, Term) else x for x in values]
+    key = body, node.symbols, *written
     if key not in remembered:
-        remembered[key] = evaluate(body, inner)
+        remembered[key] = evaluate(body, scope | parameters)
     return remembered[key]
 
 
@@ -217,7 +218,7 @@ def _scaled(value: Value, factor: Number) -> Value:
 
 
 def _tuple(node: Node, scope: Scope) -> Value:
-    values = tuple(evaluate(arg, scope) for arg in node.args)
+    values = tuple([evaluate(arg, scope) for arg in node.args])
     if any(isinstance(value, Ratio) for value in values):
         raise Unevaluable("divides by a varying quantity")
     return values

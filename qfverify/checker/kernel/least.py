@@ -52,7 +52,7 @@ class Offer(NamedTuple):
     conditions: Sequence[Condition] = ()
 
     def stands(self) -> bool:
-        return all(condition.holds() for condition in self.conditions)
+        return all(map(Condition.holds, self.conditions))
 
 
 def least(offers: Sequence[Offer]) -> Number:
@@ -102,9 +102,10 @@ def of_some(extreme: Number | None) -> Number:
 def indicator(*conditions: Condition) -> Number:
     """1 where all the conditions hold, and 0 elsewhere."""
     for left, right, _ in conditions:
-        if isinstance(left, Term) or isinstance(right, Term):
+        varying = left if isinstance(left, Term) else right
+        if isinstance(varying, Term) and varying.case.may_have_least(2):
             return 1 - least([Offer(0, conditions), Offer(1)])
-    return int(all(condition.holds() for condition in conditions))
+    return int(all(map(Condition.holds, conditions)))
 
 
 def defined_least(offers: Sequence[Offer]) -> Number | None:

@@ -22,6 +22,8 @@ class Monomial(NamedTuple):
     exponent: Form = ()
 
     def times(self, other: "Monomial") -> "Monomial":
+        if self == ONE:
+            return other
         exponent = dict(self.exponent)
         for unknown, c in other.exponent:
             exponent[unknown] = exponent.get(unknown, 0) + c
@@ -40,10 +42,16 @@ class Monomial(NamedTuple):
 
 
 ONE = Monomial()
+name_of = lru_cache(maxsize=4096)(Monomial.name)
+
+
+@lru_cache(maxsize=4096)
+def monomial_of(unknown: str) -> Monomial:
+    return Monomial((unknown,))
 
 
 def form_of(coefficients: dict[str, int]) -> Form:
-    return tuple(sorted(item for item in coefficients.items() if item[1]))
+    return tuple(sorted([item for item in coefficients.items() if item[1]]))
 
 
 @lru_cache(maxsize=4096)

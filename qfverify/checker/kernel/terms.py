@@ -15,7 +15,7 @@ from typing import NamedTuple, TypeAlias
 from ..errors import TooLarge, Undefined, Unevaluable
 from . import work
 from .cases import Case, Fact, Quotient
-from .monomials import ONE, Form, Monomial, form_of, monomial_named
+from .monomials import ONE, Form, Monomial, form_of, monomial_named, monomial_of, name_of
 
 MAX_BITS = 250_000
 MAX_DOUBLINGS = 200
@@ -37,15 +37,17 @@ class Term:
         self.parts = parts
 
     def __add__(self, other: Number) -> Number:
+        if type(other) is int:
+            return self._plus_integer(other)
         return _collect(self.case, parts_of(other).items(), self.parts)
 
     def __radd__(self, other: Number) -> Number:
         return self + other if other else self  # as a sum starts from 0
 
     def __sub__(self, other: Number) -> Number:
-        if type(other) is int and not other:
-            return self
-        return _collect(self.case, [(x, -c) for x, c in parts_of(other).items()], self.parts)
+        if type(other) is int:
+            return self._plus_integer(-other)
+        return _collect(self.case, parts_of(other).items(), self.parts, -1)
 
     def __rsub__(self, other: Number) -> Number:
         return -self + other
@@ -66,15 +68,16 @@ class Term:
             for y, d in theirs.items():
                 coefficient = c * d
                 work.spend_on(coefficient)
-                products.append((self._times(x, y), coefficient))
+                products.append((x if y == ONE else self._times(x, y), coefficient))
         return _collect(self.case, products, {})
 
     def __rmul__(self, other: Number) -> Number:
         return self * other
 
+    def _plus_integer(self, k: int) -> Number:
+        return _collect(self.case, ((ONE, k),), self.parts) if k else self
+
     def _times(self, x: Monomial, y: Monomial) -> Monomial:
-        if y == ONE:
-            return x
         if self.case.version == 1 and x != ONE and (x.factors or y.factors):
             raise Unevaluable("multiplies two varying quantities")
         if len(x.factors) + len(y.factors) > MAX_DOUBLINGS:
@@ -94,10 +97,11 @@ class Term:
         return not self <= other
 
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, (int, Term, Fraction)):
+        if isinstance(other, Term):
+            if self.parts == other.parts:
+                return True
+        elif not isinstance(other, (int, Fraction)):
             return False
-        if self.parts == parts_of(other):
-            return True
         gap = self - other
         if isinstance(gap, Term) and _is_passed_over(gap):
             return False
@@ -119,9 +123,9 @@ def _is_passed_over(gap: Term) -> bool:
     if roots is None or not is_linear(gap):
         return False
     for generic in reversed(roots):
-        slope = gap.parts.get(Monomial((generic,)))
+        slope = gap.parts.get(monomial_of(generic))
         if slope:
-            root = unknown(gap.case, generic) - gap * Fraction(1, slope)
+            root = unknown(gap.case, generic) - gap * plain(Fraction(1, slope))
             if is_whole(root):
                 roots[generic].append(root)
             return is_whole(root)
@@ -150,7 +154,7 @@ class Power(NamedTuple):
 
 
 def unknown(case: Case, name: str) -> Term:
-    return Term(case, {Monomial((name,)): 1})
+    return Term(case, {monomial_of(name): 1})
 
 
 def term_of(case: Case, form: Form, constant: int = 0) -> Number:
@@ -163,26 +167,39 @@ def parts_of(value: Number) -> Parts:
 
 def plain(value: Number) -> Number:
     """A whole Fraction as an int, which is much quicker to compute with."""
-    return value.numerator if isinstance(value, Fraction) and value.denominator == 1 else value
+    return value.numerator if type(value) is Fraction and value.denominator == 1 else value
 
 
 def is_linear(value: Number) -> bool:
-    return all(len(x.factors) <= 1 and not x.exponent for x in parts_of(value))
+    for factors, exponent in parts_of(value):  # noqa: SIM110 (a loop is three times as quick)
+        if exponent or len(factors) > 1:
+            return False
+    return True
 
 
 def is_whole(value: Number) -> bool:
     """Whether it is linear with integer coefficients, and so an integer everywhere."""
-    return is_linear(value) and all(c.denominator == 1 for c in parts_of(value).values())
+    return is_linear(value) and _denominator(parts_of(value)) == 1
+
+
+def _denominator(parts: Parts) -> int:
+    common = 1
+    for c in parts.values():
+        if type(c) is Fraction:
+            common = lcm(common, c.denominator)
+    return common
 
 
 def cleared(value: Number) -> Cleared:
     """No exponent in the value may be negative."""
     parts = parts_of(value)
-    denominator = lcm(*[c.denominator for c in parts.values()])
-    coefficients = {
-        x.name(): c.numerator * (denominator // c.denominator) for x, c in parts.items()
-    }
-    work.spend_on(max(map(abs, coefficients.values())) * denominator, len(parts))
+    denominator = _denominator(parts)
+    coefficients = {}
+    size = 0  # as long as the longest coefficient
+    for x, c in parts.items():
+        coefficients[name_of(x)] = whole = c.numerator * (denominator // c.denominator)
+        size |= abs(whole)
+    work.spend_on(size * denominator, len(parts))
     constant = coefficients.pop("", 0)  # the name of ONE
     return Cleared(coefficients, constant, denominator)
 
@@ -205,30 +222,37 @@ def _as_fact(value: Number) -> Fact:
 
 def exponent_of(value: Number) -> Number | None:
     """e, if the value is written as 2^e."""
-    parts = parts_of(value)
-    if len(parts) > 1 or any(x.factors for x in parts):
+    if not can_divide_by(value):
         return None
     c, exponent = _as_power(value)
-    if c <= 0 or c != Fraction(2) ** _log2(c):
+    if c.numerator < 1 or (c.numerator * c.denominator).bit_count() > 1:
         return None
     return exponent + _log2(c)
 
 
-def _collect(case: Case, more: Iterable[tuple[Monomial, Rational]], start: Parts) -> Number:
-    total = dict(start)
+def _collect(
+    case: Case, more: Iterable[tuple[Monomial, Rational]], start: Parts, sign: int = 1
+) -> Number:
+    """`start` plus `more`, or with the sign -1, `start` less `more`."""
+    total = start.copy()
     for x, c in more:
-        c = total[x] + c if x in total else c
+        old = total.get(x)
+        if sign < 0:
+            c = -c if old is None else old - c
+        elif old is not None:
+            c = old + c
         if type(c) is Fraction:
             work.spend_on(c)
             c = c.numerator if c.denominator == 1 else c  # an int is much quicker
         if c:
             total[x] = c
-        else:
-            total.pop(x, None)
-    work.spend(2 + len(total) // 2)
-    if len(total) > (MAX_PARTS if case.version > 1 else MAX_PARTS_OF_VERSION_1):
+        elif old is not None:
+            del total[x]
+    size = len(total)
+    work.spend(2 + size // 2)
+    if size > (MAX_PARTS if case.version > 1 else MAX_PARTS_OF_VERSION_1):
         raise Unevaluable("has too many terms")
-    if len(total) == (ONE in total):
+    if size < 2 and size == (ONE in total):
         return total.get(ONE, 0)
     return Term(case, total)
 
@@ -250,10 +274,10 @@ def _is_mixed(value: Term) -> bool:
 
 
 def _as_power(part: Number) -> Power:
-    ((monomial, coefficient),) = parts_of(part).items()
     if not isinstance(part, Term):
-        return Power(coefficient, 0)
-    exponent: Parts = {Monomial((x,)): c for x, c in monomial.exponent}
+        return Power(part, 0)
+    ((monomial, coefficient),) = part.parts.items()
+    exponent: Parts = {monomial_of(x): c for x, c in monomial.exponent}
     return Power(coefficient, Term(part.case, exponent))
 
 
@@ -273,8 +297,7 @@ def _log2(x: Rational) -> int:
 
 def can_divide_by(y: Number) -> bool:
     """A quotient is again a term if the divisor is a constant, or a multiple of one power of 2."""
-    parts = parts_of(y)
-    return len(parts) == 1 and not any(x.factors for x in parts)
+    return not isinstance(y, Term) or (len(y.parts) == 1 and not next(iter(y.parts)).factors)
 
 
 def divide(x: Number, y: Number) -> Number:
@@ -304,7 +327,7 @@ def remainder(x: Number, y: Number) -> Number:
 
 def power(base: Number, exponent: Number) -> Number:
     whole = round_down(exponent)
-    if whole != exponent:
+    if whole is not exponent and whole != exponent:
         raise Undefined("has an exponent that is not an integer")
     if isinstance(whole, Term):
         return _varying_power(base, whole)
@@ -332,13 +355,15 @@ def _varying_power(base: Number, exponent: Term) -> Number:
         raise Unevaluable("is not a power of 2 with a linear exponent")
     coefficients, constant, _ = cleared(exponent)
     varying = Monomial(exponent=form_of({x: a * c for x, c in coefficients.items()}))
-    (coefficient,) = parts_of(power(base, constant)).values()
+    (coefficient,) = parts_of(power(base, constant) if constant else 1).values()
     return _collect(exponent.case, [(varying, coefficient)], {})
 
 
 def bounded(value: Number, exponent: int = 1) -> Number:
     """The value, if that power of it stays within the limit on numbers."""
-    for c in parts_of(value).values():
+    for c in value.parts.values() if isinstance(value, Term) else (value,):
+        if type(c) is int and c.bit_length() * exponent < work.SHORT_BITS and exponent:
+            continue
         size = max(abs(c.numerator), c.denominator)
         if size <= 1:
             continue
@@ -428,11 +453,13 @@ def _pinned(part: Number, least: Fraction) -> Number:
 def round_down(value: Number) -> Number:
     if not isinstance(value, Term):
         return floor(value)
+    if is_whole(value):
+        return value
     if _is_mixed(value):
         raise Unevaluable("rounds a product with a varying power of 2")
     powers = _powers(value)
     if not powers:
-        return value if is_whole(value) else _floor_of_cleared(value.case, cleared(value))
+        return _floor_of_cleared(value.case, cleared(value))
     _require_few(powers)
     small = Fraction(1, len(powers))
     for part in powers:

@@ -15,9 +15,10 @@ from ..errors import TooMuchWork
 AT_FIRST = 5_000_000
 FOR_EACH_STEP = 600  # a long proof may take longer than a short one
 AT_MOST = 100_000_000
+SHORT_BITS = 1000  # arithmetic on shorter numbers costs nothing extra
 
 
-@dataclass
+@dataclass(slots=True)
 class Meter:
     limit: int
     spent: int = 0
@@ -47,7 +48,7 @@ def spend(units: int) -> None:
 def spend_on(number: int | Fraction, times: int = 1) -> None:
     """Long numbers are slow: a division or a gcd takes time quadratic in their length."""
     length = number.numerator.bit_length() + number.denominator.bit_length()
-    if length > 1000:
+    if length > SHORT_BITS:
         spend(times * (length // 200 + length**2 // 2_000_000))
 
 
