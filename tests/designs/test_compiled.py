@@ -7,9 +7,16 @@ import numba
 import numpy as np
 import pytest
 
-from qfverify.designs.compiled import kernel, popcount
+from qfverify.designs.compiled import awaits_caching, kernel, popcount
 
 SOURCE = "def bits(words):\n    return popcount(words[0])"
+CONSTANTS = """
+import numpy as np
+from qfverify.designs.compiled import inner_kernel
+FACTOR = {0}
+TABLE = np.array([{0}])
+factor = inner_kernel(lambda: {0})
+"""
 
 
 @pytest.fixture(scope="module")
@@ -45,6 +52,27 @@ def test_a_damaged_cache_is_made_again(fresh, tmp_path, suffix, kept):
     assert fresh()(2) == 4
     assert (cached := fresh())(3) == 6
     assert cached.stats.cache_hits
+
+
+@pytest.mark.parametrize("reading", ["FACTOR", "TABLE[0]", "constants.FACTOR", "factor()"])
+def test_an_upgrade_of_another_file_is_noticed(fresh, tmp_path, monkeypatch, reading):
+    imports = "import constants\nfrom constants import FACTOR, TABLE, factor\n"
+    (tmp_path / "doubling.py").write_text(f"{imports}def double(x):\n    return {reading} * x\n")
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+
+    def of_release(factor):
+        (tmp_path / "constants.py").write_text(CONSTANTS.format(factor))
+        importlib.invalidate_caches()
+        for name in ("constants", "doubling"):
+            sys.modules.pop(name, None)
+        return fresh()
+
+    assert of_release(2)(1) == 2
+    assert not awaits_caching(same := of_release(2))
+    assert same(1) == 2
+    assert same.stats.cache_hits
+    assert awaits_caching(upgraded := of_release(3))
+    assert upgraded(1) == 3
 
 
 def test_a_full_disk_under_the_cache(fresh, tmp_path, monkeypatch):

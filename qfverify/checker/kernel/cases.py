@@ -93,7 +93,7 @@ class Case:
         stated = self.bounds.get(fact.form)
         if stated is not None and stated >= fact.bound:
             return True
-        return fact.bound <= 0 and all([c > 0 for _, c in fact.form])
+        return fact.bound <= 0 and all(c > 0 for _, c in fact.form)
 
     def decide(self, fact: Fact) -> bool:
         """Whether the fact is true throughout this case, or false throughout."""

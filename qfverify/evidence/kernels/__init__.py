@@ -3,8 +3,6 @@
 A matrix is held with its runs sorted so that the 2n columns of I count in binary: a bit of a run's
 number is set where its column is -1. That leaves one byte a run, its *head*, whose bits are set
 where the 2c added columns are -1. A set of columns is a mask with bit k - 1 for column k.
-
-No kernel calls one in another file, because Numba's cache would not notice a change there.
 """
 
 from collections.abc import Iterator

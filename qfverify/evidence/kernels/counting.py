@@ -72,6 +72,7 @@ def count_into(
     n = kinds.shape[1] // 2 - c
     # For each entry, the first columns of its pairs, as in e.
     pairs = np.empty(1 << 2 * c, dtype=np.int64)
+    counted = np.empty(MIXED + 1, dtype=np.int64)  # the sets of each shape that have a word
     own, own_before = words[:0], before[:0]
     at = at_before = entry = 0
     for design in range(len(firsts)):
@@ -85,7 +86,7 @@ def count_into(
         at += len(own)
         _count_designs(table, n, kinds[design], marking, pairs, first, own, j, projectivity[design])
         if subsets:
-            _count_subsets(table, n, pairs, first, own, j)
+            _count_subsets(table, n, pairs, first, own, j, counted)
         if len(before):
             if design % 4 == 0:
                 own_before = _turn_to_next(j_before, own_before, before[at_before:])
@@ -202,7 +203,7 @@ def _write_profile(
     return end
 
 
-@kernel
+@inner_kernel
 def _shape(e: int, pairs: Integers) -> int:
     one, two = (e ^ e >> 1) & _FIRST_OF_PAIRS, e & e >> 1 & _FIRST_OF_PAIRS
     shape = 0
@@ -218,7 +219,7 @@ def _shape(e: int, pairs: Integers) -> int:
     return shape
 
 
-@kernel
+@inner_kernel
 def _lowest(j: Words, e: int) -> int:
     """The first of e's four sets with columns 1 and 2 whose J is not 0, or -1."""
     for s in range(4 * e, 4 * e + 4):
@@ -227,9 +228,9 @@ def _lowest(j: Words, e: int) -> int:
     return -1
 
 
-@kernel
+@inner_kernel
 def _count_subsets(
-    table: Table, n: int, pairs: Integers, first: int, words: Words, j: Words
+    table: Table, n: int, pairs: Integers, first: int, words: Words, j: Words, counted: Integers
 ) -> None:
     """The sets e with a word are counted one by one, and the others as the rest of their shape."""
     key = table[2]
@@ -237,7 +238,8 @@ def _count_subsets(
     for z in range(4):
         key[2 + z] = popcount(pairs[z])
     length = int64(11)
-    counted = np.zeros(MIXED + 1, dtype=np.int64)
+    for shape in range(len(counted)):
+        counted[shape] = 0
     for i in range(len(words)):
         e = words[i, 0] >> 2
         if _lowest(j, e) == words[i, 0]:
@@ -275,7 +277,7 @@ def _count_subsets(
         _record(table, length, mixed - counted[MIXED], first + e)
 
 
-@kernel
+@inner_kernel
 def _count_steps(
     table: Table, n: int, last: int, first: int, words: Words, j: Words, before: Words, old: Words
 ) -> None:
@@ -309,7 +311,7 @@ def _count_steps(
         _record(table, int64(31), cases, first + e)
 
 
-@kernel
+@inner_kernel
 def _lowest_in_step(j: Words, old: Words, sets: int, e: int) -> int:
     for last_pair in range(4):
         s = _lowest(j, e + last_pair * sets)

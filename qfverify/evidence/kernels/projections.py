@@ -60,7 +60,7 @@ def projectivities(heads: NDArray[np.uint8], c: int, halves: bool, drops: bool) 
     return result
 
 
-@kernel
+@inner_kernel
 def _mark_empty_points(head: Bitmaps, c: int, faces: Bitmaps) -> None:
     """`head` has eight runs in each word."""
     part = len(head) // 8
@@ -83,7 +83,7 @@ def _mark_empty_points(head: Bitmaps, c: int, faces: Bitmaps) -> None:
                 faces[at + 3 * size] = empty | ~first | ~second
 
 
-@kernel
+@inner_kernel
 def _low_bits(word: int) -> int:
     """The lowest bit of each byte, gathered by a product that must be unsigned to wrap."""
     spread = np.uint64(word & 0x0101010101010101)
@@ -158,19 +158,19 @@ def _largest_faces(
     return largest, at_plus, ever_free
 
 
-@kernel
+@inner_kernel
 def _size(row: int, free: int) -> int:
     """How many words the bitmap for these free axes has."""
     return row >> popcount(free >> 6)
 
 
-@kernel
+@inner_kernel
 def _place(axis: int, free: int) -> int:
     """Which axis this is in the bitmap for these free axes."""
     return axis - popcount((free & (1 << axis) - 1) >> 6)
 
 
-@kernel
+@inner_kernel
 def _at_plus(place: int, i: int) -> int:
     """The bits of word i that have +1 on an axis."""
     return int(_PLUS[place]) if place < 6 else (i >> (place - 6) & 1) - 1

@@ -75,7 +75,7 @@ def _narrow_butterflies(values: NDArray[np.int8], start: int, half: int) -> tupl
     return sums != 0, differences != 0
 
 
-@kernel
+@inner_kernel
 def _butterflies(values: NDArray[np.int32], start: int, half: int) -> tuple[bool, bool]:
     """Replace two halves of a block by their sum and difference. Is either anywhere nonzero?"""
     # Unsigned indexes and 32-bit sums let the compiler use the widest vector instructions.
