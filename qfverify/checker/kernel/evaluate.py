@@ -98,7 +98,7 @@ def _defined(node: Node, scope: Scope) -> Value:
     """The body, with the value of each argument for its parameter."""
     *arguments, body = node.args
     values = [evaluate(arg, scope) for arg in arguments]
-    parameters = dict(zip(node.symbols, values, strict=True))
+    parameters: Scope = dict(zip(node.symbols, values, strict=True))
     remembered = scope.get(REMEMBERED)
     # With a generic unknown, each evaluation must leave its roots behind.
     can_repeat = all(type(x) is int or (type(x) is Term and not ROOTS.get()) for x in values)
