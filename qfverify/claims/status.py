@@ -10,6 +10,7 @@ from qfverify.checker.theory.classes import class_of
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.members import Member
 from qfverify.checker.theory.names import FREQUENCIES
+from qfverify.checker.theory.optima import TooManyRivals
 from qfverify.claims.claim import Claim
 from qfverify.claims.counterexample_search import search
 from qfverify.claims.verdict import Evidence, Swept, Verdict
@@ -61,7 +62,11 @@ def _of_every_member(
     evidence = Evidence(method="sweep", sweep=Swept(trial.max_n, trial.cases, trial.met))
 
     def refuted(witness: Member, method: str, least: bool) -> Verdict:
-        _require_values(known, claim, witness)
+        try:
+            _require_values(known, claim, witness)
+        except TooManyRivals as error:
+            obstacle = f"a design with n = {witness.n} settles it, unconfirmed, since {error}"
+            return Verdict(claim, "undecided", replace(evidence, obstacle=obstacle))
         return Verdict(claim, "refuted", replace(evidence, method=method, least=least), witness)
 
     def beyond_sweep(member: Member) -> Member:
@@ -136,6 +141,8 @@ def _has_value(statement: Statement, scope: Scope) -> bool:
 def _require_value_at(known: Theory, claim: Claim, member: Member) -> None:
     try:
         claim.parsed.holds_at(known, member)
+    except TooManyRivals:
+        raise
     except Unevaluable as error:
         raise no_value(f"claim {claim.id!r}", error, member) from None
 

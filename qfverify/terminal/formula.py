@@ -34,6 +34,10 @@ from qfverify.terminal.theorem import (
     theorem_lines,
 )
 
+STATUSES = (
+    "A design attains each value; --json has its frequencies. A row is proved if the checker "
+    "also accepted a bound that rules out a better design, and else it is only found."
+)
 DUAL = """weight and odd are the Lee weight and the odd coordinates of the dual codeword
 that their arguments name. --json has them as sums of frequencies."""
 
@@ -170,7 +174,9 @@ def _remarks(found: Derivation) -> Iterator[str]:
     first, *others = found.cases
     if not others and first.when == TRUE and found.theorem[1:]:
         yield from _wrapped(f"In one formula, that is {plain_text(first.value)}.", "")
-    if found.theorem[0].design:
+    if found.theorem[0].status:
+        yield from _wrapped(STATUSES, "")
+    elif found.theorem[0].design:
         yield "The frequencies that a design does not name are 0."
 
 
@@ -191,7 +197,8 @@ def _scope(found: Derivation) -> str:
     if found.status == "proved":
         where = ", wherever the assumption is met" * (found.asked.assume != TRUE)
         return f"This is proved for {range_text(verdict.claim)}, at every n{where}. {optima}"
-    return f"This is NOT proved: {found.obstacle}. {scope_text(verdict)}"
+    scope = optima if found.theorem and found.theorem[0].status else scope_text(verdict)
+    return f"This is NOT proved: {found.obstacle}. {scope}"
 
 
 def _table(rows: Sequence[tuple[str, str]]) -> Iterator[str]:

@@ -17,10 +17,11 @@ GAP = "   "
 def theorem_json(rows: Sequence[TheoremRow]) -> list[dict[str, object]]:
     """A row names its family where there are two."""
     records = []
-    for family, piece, design in rows:
+    for family, piece, design, status in rows:
         record: dict[str, object] = {"n": plain_text(piece.size), "value": plain_text(piece.value)}
         if design:
             record["design"] = {x.name: plain_text(value) for x, value in _settings(design)}
+        record |= {"status": status} if status else {}
         records.append(record | ({"family": family} if _has_both(rows) else {}))
     return records
 
@@ -28,13 +29,15 @@ def theorem_json(rows: Sequence[TheoremRow]) -> list[dict[str, object]]:
 def theorem_lines(rows: Sequence[TheoremRow]) -> list[str]:
     """Where they do not fit side by side, each design stands under its value."""
     heading = ["n", "condition" if is_condition(rows[0].piece.value) else "value"]
-    table = [[*heading, "a design that attains it" if rows[0].design else ""]]
+    third = "status" if rows[0].status else "a design that attains it" * bool(rows[0].design)
+    table = [[*heading, third]]
     notes: dict[int, str] = {}
     for (family, is_periodic), group in groupby(rows, key=_part):
         if note := _note(rows, family, is_periodic):
             notes[len(table)] = note
-        for _, piece, design in group:
-            table.append([plain_text(piece.size), plain_text(piece.value), _design_text(design)])
+        for _, piece, design, status in group:
+            beside = status or _design_text(design)
+            table.append([plain_text(piece.size), plain_text(piece.value), beside])
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     fits = 2 + sum(widths) + 2 * len(GAP) <= WIDTH
     lines = []
@@ -64,9 +67,12 @@ def theorem_latex(subject: Node, rows: Sequence[TheoremRow]) -> list[list[str]]:
         apart = [(compared(subject, "==", value), " if ", when) for when, value in branches]
         lines += [[stacked]] if stacked else map(latex.passage, apart)
         for (when, _), row in zip(branches, own, strict=True):
-            if row.design:
+            if row.design and not row.status:
                 parts = [x for part in conditions_of(row.design) for x in (", ", part)]
                 lines.append(latex.passage(("attained at ", when, " by ", *parts[1:])))
+    if found := [row.piece.size for row in rows if row.status == "found"]:
+        sizes = [x for size in found for x in (", ", size)]
+        lines.append(latex.passage(("found, but not proved best, at ", N, " = ", *sizes[1:])))
     if any(row.piece.period for row in rows):
         lines.append([r"\text{with } t = 0, 1, 2, \dots"])
     return lines

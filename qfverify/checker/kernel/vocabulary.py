@@ -7,8 +7,8 @@ from dataclasses import dataclass, replace
 from keyword import kwlist
 from typing import NamedTuple
 
-from .syntax import MAX_DEPTH, BadSyntax, read
-from .tree import OPTIMA, OVER_A_RANGE, VERSION, Node, Sort
+from .syntax import MAX_DEPTH, NAMED_OPTIMA, BadSyntax, read
+from .tree import OPTIMA, OVER_A_RANGE, TRUE, VERSION, Node, Sort
 
 MAX_RANGES = 8  # one within another
 MAX_DEFINITIONS = 100
@@ -18,6 +18,8 @@ KEYWORDS = (
     *(*kwlist, *OPERATIONS, "floor", "ceil", "sum", "all", "any", "range", "implies", "exists"),
     *("best", "least", "given", "some_design"),
 )
+# A family that has no shipped table for one of these has it as any other optimum.
+OF_A_FIGURE = {f"best({figure})": figure for figure in NAMED_OPTIMA}
 HEAD = re.compile(r"\s*([A-Za-z]\w*)\s*(?:\(([\w\s,]+)\))?\s*=(?!=)", re.ASCII)
 
 
@@ -132,6 +134,9 @@ class Vocabulary:
             return replace(node, op="variable", declared=variables[node.name])
         if node.name in self.definitions:
             return self._defined(node)
+        if node.name not in self.names and node.name in OF_A_FIGURE and "best" in self.names:
+            figure = self._named(replace(node, name=OF_A_FIGURE[node.name]), variables)
+            return replace(node, op="best", name="", args=(figure, TRUE))
         if node.name not in self.names:
             raise UnknownName(node)
         _require_use(node, self.names[node.name])

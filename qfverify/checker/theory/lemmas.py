@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TypeVar
 
-from ..errors import Json, Malformed, TooLarge, Unevaluable, field, require
+from ..errors import Json, Malformed, field, require
 from ..kernel.proofs import Obligation, check_proofs, for_all
 from ..kernel.terms import Number
 from ..kernel.tree import VERSION, Node
@@ -119,12 +119,9 @@ class Theory:
             asked, table = found
             return question.answer(asked.tabled(table, self, n))
         if not isinstance(n, int):
-            raise Unevaluable("is an optimum for which no table was proved")
-        every = question.markings()
-        if optima.count_at(every, n) > optima.MAX_CLASSES:
-            raise TooLarge("has no proved table, and too many designs of this n to try")
+            n = question.small_n(n)
         if (question, n) not in self._exhausted:
-            scopes = (design_scope(rival, self) for rival in optima.classes_at(every, n))
+            scopes = (design_scope(rival, self) for rival in question.rivals(n))
             self._exhausted[question, n] = question.among(scopes)
         return self._exhausted[question, n]
 

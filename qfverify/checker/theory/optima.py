@@ -2,11 +2,21 @@
 
 from collections.abc import Iterable, Iterator
 from functools import partial
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, count, takewhile
 from math import comb
 from typing import NamedTuple
 
-from ..errors import Json, Malformed, Rejected, Undefined, field, require, typed
+from ..errors import (
+    Json,
+    Malformed,
+    Rejected,
+    TooLarge,
+    Undefined,
+    Unevaluable,
+    field,
+    require,
+    typed,
+)
 from ..kernel import work
 from ..kernel.evaluate import applied, evaluate, truth
 from ..kernel.sorts import require_sorts
@@ -24,7 +34,12 @@ from .obligations import Marking, markings
 from .scopes import Source, design_scope
 from .tables import WRONG_CELL, Table, integers_cell, number_cell
 
-MAX_CLASSES = 6000  # of one n, for an optimum that has no table
+MAX_CLASSES = 6500  # of one n, for an optimum that has no table
+FEW_CLASSES = 900  # the same within a proof, which may come to every smaller n too
+
+
+class TooManyRivals(TooLarge):
+    pass
 
 
 class Question(NamedTuple):
@@ -60,6 +75,26 @@ class Question(NamedTuple):
         reads = (ROWS[name].reads for part in self.optimum.args for name in part.names)
         any_basis = set(reads).isdisjoint(OF_A_BASIS)
         return markings(self.fraction, "half" if self.halved else "full", any_basis=any_basis)
+
+    def rivals(self, n: int) -> Iterator[DesignClass]:
+        """Every class of this n, or an image of it."""
+        every = self._fewest(n)
+        if count_at(every, n) > MAX_CLASSES:
+            raise TooManyRivals("has no proved table, and too many designs of this n to try")
+        return classes_at(every, n)
+
+    def small_n(self, n: Number) -> int:
+        """The value of an unknown n, in a case where it has few enough rivals."""
+        sizes = list(takewhile(lambda k: count_at(self._fewest(k), k) <= FEW_CLASSES, count(1)))
+        if not sizes or n > sizes[-1]:
+            raise Unevaluable("is an optimum for which no table was proved")
+        return next(k for k in sizes if n <= k)
+
+    def _fewest(self, n: int) -> list[Marking]:
+        """At a small n, the frequencies are fewer than the counts in any basis."""
+        family = "half" if self.halved else "full"
+        ways = self.markings(), markings(self.fraction, family, any_basis=False)
+        return min(ways, key=lambda way: count_at(way, n))
 
     def merit(self, scope: Scope) -> Number | None:
         """Larger for a better design, and None for one that does not meet the condition."""
@@ -138,7 +173,7 @@ def best_class(table: Table, marking: Marking, n: Number) -> DesignClass:
 def is_rival(best: DesignClass, fraction: int, halved: bool, n: Number) -> bool:
     """Whether it is a design of this family and n."""
     return (
-        all(0 <= count == round_down(count) for count in best.counts)
+        all(0 <= x == round_down(x) for x in best.counts)
         and best.n == n
         and best.marks in symmetry.all_marks(fraction, halved)
         and best.is_design()

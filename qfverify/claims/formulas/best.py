@@ -49,6 +49,7 @@ class TheoremRow(NamedTuple):
     family: str
     piece: Piece
     design: OptimumRow | None = None
+    status: str = ""  # `proved` or `found`, where the rows differ in that
 
 
 class SmallValue(NamedTuple):
@@ -152,7 +153,6 @@ class _Sizes:
         self.family = family
         self.design = family.markings()[0].at(())
         self.is_flag = is_a_flag(self.subject)
-        self.has_designs = self.is_flag or is_an_optimum(self.subject)
 
     def rows(self) -> Iterator[TheoremRow]:
         for piece in pieces_of(self._value_and_row):
@@ -177,7 +177,7 @@ class _Sizes:
 
     def claims(self, rows: list[TheoremRow]) -> Iterator[Claim]:
         """A row that is shipped with its figure has a claim already, and a proof."""
-        if not self.has_designs:
+        if not self._table:
             return
         shipped: dict[OptimumRow, Claim] = {}
         if optimum := self._shipped():
@@ -199,12 +199,12 @@ class _Sizes:
         """With the place of its row in the table, so that no piece straddles two rows."""
         if not self._is_assumed(n):
             return None
-        if not self.has_designs:
+        if not self.is_flag and not is_an_optimum(self.subject):
             return (evaluate(self.subject, design_scope(self._of_size(n), self.known)),)
         value = self._best_figure(n) if self.is_flag else self.value_or_none(n)
         if value is None:
             return None
-        return value, next(i for i, x in enumerate(self._table) if truth(x.when, {"n": n}))
+        return value, next((i for i, x in enumerate(self._table) if truth(x.when, {"n": n})), 0)
 
     def _best_figure(self, n: Number) -> Value:
         criterion = ROWS[self.subject.name].criterion
@@ -232,22 +232,22 @@ class _Sizes:
         return all_of([*conjuncts(condition), compared(objective, "==", self.subject)])
 
     def _shipped(self) -> Optimum | None:
-        if self.subject.op != "name":
+        if self.subject.op != "name" or not ROWS[self.subject.name].criterion:
             return None
         return Optimum(self.family.fraction, self.family.name, ROWS[self.subject.name].criterion)
 
     @cached_property
     def _table(self) -> list[OptimumRow]:
-        return in_frequencies(self._found_rows()) if self.has_designs else []
+        return in_frequencies(self._found_rows())
 
     def _found_rows(self) -> list[OptimumRow]:
         if optimum := self._shipped():
             return lemma_rows(optimum)
+        if not is_an_optimum(self.subject):
+            return []
         question = Question(self.family.fraction, self.design.halved, self.subject)
         answer = self.known.answering(question) and self.known.found[question]
-        if not answer:
-            raise Unevaluable("is an optimum for which no table was proved", self.subject.text)
-        return answer.rows
+        return answer.rows if answer else []
 
     def _is_assumed(self, n: Number) -> bool:
         return truth(self.assume, design_scope(self._of_size(n), self.known))

@@ -17,18 +17,19 @@ from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.lemmas import Theory
 from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.claims.claim import Claim
-from qfverify.claims.formulas import best
+from qfverify.claims.formulas import best, strongest
 from qfverify.claims.formulas.best import SizeAnswer, SmallValue, TheoremRow
 from qfverify.claims.formulas.leaves import Leaf, leaves_of
 from qfverify.claims.formulas.lengths import at_every_length, with_lines
 from qfverify.claims.formulas.merging import FormulaCase, merged
 from qfverify.claims.formulas.samples import Samples
+from qfverify.claims.formulas.sizes import cases_of
 from qfverify.claims.formulas.theorems import by_the_theorems, spelled_out
 from qfverify.claims.suite import Run, run_claims
 from qfverify.claims.verdict import Status, Verdict
 from qfverify.designs.representatives import first_member
 from qfverify.effort import EFFORT
-from qfverify.errors import InputError
+from qfverify.errors import InputError, InternalError
 from qfverify.evidence.sweep import Progress, Silent
 from qfverify.language.printer import length_of, plain_text
 from qfverify.language.terms import ODD_ENTRIES, Unwritable, Writer, linear_form
@@ -93,6 +94,8 @@ class Derivation:
 def derive(asked: Statement, progress: Progress | None = None) -> Derivation:
     progress = progress or Silent()
     progress.stage("Deriving")
+    if strongest.is_asked_for(asked):
+        return _strongest(asked, progress)
     effort = EFFORT[asked.family.fraction]
     known = ProvingTheory()
     try:
@@ -115,6 +118,24 @@ def derive(asked: Statement, progress: Progress | None = None) -> Derivation:
     if any(other.status not in ("proved", "checked") for other in others):  # its lemma has it too
         rows = [row._replace(design=None) for row in rows]
     return Derivation(asked, verdict.status, answer.cases, rows, run, verdict.evidence.obstacle)
+
+
+def _strongest(asked: Statement, progress: Progress) -> Derivation:
+    try:
+        rows = strongest.found_rows(asked)
+    except (Unevaluable, Unwritable):
+        return Derivation(
+            asked, "undecided", obstacle="its table under this assumption is too long"
+        )
+    if not rows:
+        return Derivation(asked, "undecided", obstacle="no n was found that meets the assumption")
+    max_n = EFFORT[asked.family.fraction].formula_n
+    run = run_claims(strongest.claims_for(rows), max_n=max_n, progress=progress)
+    if run.unexpected:
+        raise InternalError("a shipped claim on the best strength is not proved")
+    rows = strongest.assessed(rows, run.verdicts)
+    cases = cases_of([row.piece for row in rows])
+    return Derivation(asked, "checked", cases, rows, run, strongest.obstacle(rows))
 
 
 def _answer(known: ProvingTheory, asked: Statement) -> SizeAnswer | None:
