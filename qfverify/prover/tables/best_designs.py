@@ -71,19 +71,24 @@ class BestDesigns:
         )
         first, fitting = sizes[-1] + period, []
         for row in rows if sizes[-1] in self.ties else ():
+            if not self._fits(row, first - period):  # it would start no earlier
+                continue
             start = self._fits_from(row, sizes)
             if start < first:
                 first, fitting = start, [OptimumRow(start, row.at(start), row.step)]
-            if first == sizes[0]:
+            if first - period not in self.ties:
                 break
         if sizes[-1] in self.ties and not fitting:
             return None
         early = [n for n in sizes if n < first and n in self.ties]
         return [*fitting, *(OptimumRow(n, self.ties[n][0]) for n in early)]
 
+    def _fits(self, row: OptimumRow, n: int) -> bool:
+        return n in self.ties and self.merit(row.at(n)) >= self.merit_at(n)
+
     def _fits_from(self, row: OptimumRow, sizes: range) -> int:
         for n in reversed(sizes):
-            if n not in self.ties or self.merit(row.at(n)) < self.merit_at(n):
+            if not self._fits(row, n):
                 return n + row.period
         return sizes[0]
 
