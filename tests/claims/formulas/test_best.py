@@ -207,3 +207,21 @@ def test_each_n_has_one_row_whose_trees_give_its_design(value, optimum):
         t = (n - row.first) // (row.period or 1)
         assert [value(count, {T.name: t}) for count in row.counts] == list(counts.values())
         assert all(value(row.in_n(x), counts | {"n": n}) for x in row.frequencies)
+
+
+def test_without_a_table_a_small_n_is_still_proved(monkeypatch):
+    monkeypatch.setattr("qfverify.prover.lemmas.answer_to", lambda *_: None)
+    assert qf.derive("max(R + pr)", assume="n = 3").cases == [("True", "21/2")]
+    assert qf.conjecture("n == 3 => best(R + pr) == 21/2").status == "proved"
+
+
+@pytest.mark.slow
+def test_the_best_strength_of_sixty_fourths_says_which_rows_are_proved(qfverify, value):
+    found = derived(qfverify, "best(strength)", "--fraction", 64, "--assume", "n <= 4 or n == 67")
+    rows = {int(row["n"]): row for row in found["theorem"]}
+    assert (found["status"], sorted(rows)) == ("checked", [1, 2, 3, 4, 67])
+    assert [rows[n]["status"] for n in (3, 4, 67)] == ["found", "proved", "proved"]
+    for n, row in rows.items():
+        entries = [tuple(map(int, f[1:])) for f, x in row["design"].items() for _ in range(int(x))]
+        design = qf.Design.from_vectors(*zip(*entries, strict=True))
+        assert (len(entries), design.strength) == (n, int(row["value"]))
