@@ -223,5 +223,5 @@ def test_the_best_strength_of_sixty_fourths_says_which_rows_are_proved(qfverify,
     assert [rows[n]["status"] for n in (3, 4, 67)] == ["found", "proved", "proved"]
     for n, row in rows.items():
         entries = [tuple(map(int, f[1:])) for f, x in row["design"].items() for _ in range(int(x))]
-        design = qf.Design.from_vectors(*zip(*entries, strict=True))
-        assert (len(entries), design.strength) == (n, int(row["value"]))
+        names = figures(Member(tuple(zip(*entries, strict=True))))
+        assert (names["n"], names["strength"]) == (n, int(row["value"]))
