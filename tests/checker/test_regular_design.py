@@ -19,7 +19,7 @@ def test_exhaustion_confirms_the_formula_until_the_induction_takes_over(generato
     for m in [*range(generators + 1, most + 1), 1000, 99_999]:
         found = best_regular(m, generators).lengths
         assert lengths(regular_figures(m, fraction).words) == found
-        # The step from m to m + fraction - 1 needs this of a whole period (docs/proofs.md).
+        # The step from m to m + fraction - 1 needs this of a whole period (regular.py).
         assert m <= most - (fraction - 1) or 2 * found[0] >= m
 
 

@@ -8,7 +8,32 @@ and g = sum c_k K_k,
 
 `least_sum` is this bound at one size. The functions after it are for every m >= 3 at once, with
 N = 2^(m-2). There the weights 1 and m - 2k give, with A_0 = 1, (I) sum A_k >= 4 and
-(II) sum (m - 2k) A_k >= 0. docs/proofs.md derives these, and from them each bound.
+(II) sum (m - 2k) A_k >= 0.
+
+To see those, expand the product of the terms (1 ± x_i·y_i)/2. The number of ordered pairs of runs
+that differ in exactly the factors of a set T is 2^−m Σ_S (−1)^|S∩T| J(S)². For T empty there are at
+least N pairs, which is (I). Summed over the m sets T of one factor, the number is not negative,
+which is (II).
+
+Shortest word. By (I) there is a word. Let t be the shortest length. If 2t > m, then (II) and (I)
+give m ≥ 3(2t − m). Either way, t ≤ r = ⌊2m/3⌋.
+
+Aberration, Theorem 10(a). Suppose that a design has words of lengths t and t + 1 only, and makes
+(I) and (II) equalities. Its mean word length is 2m/3, so 2t + 2 − m > 0. For a rival with no
+shorter word, (2t + 2 − m)(I) + (II) reads
+
+    A_t ≥ 3t + 3 − 2m + Σ_(k > t+1) (k − t − 1) A_k.
+
+The design attains this. A rival that ties at A_t has no word longer than t + 1, and by (I) no
+smaller A_(t+1). So no design has less aberration.
+
+Projectivity, Theorem 10(b). N runs allow projectivity m − 2 at most. To reach it, each pattern on
+m − 2 columns must occur exactly once, which is strength m − 2 and needs m − 1 ≤ r. So the bound is
+m − 3, except for m = 3.
+
+Resolution. For m = 3 the bound is r = 2, as two runs have no other index than 0 or 1. For larger m,
+if t < r the resolution is below r. If t = r, the runs at +1 throughout a shortest word number
+(N + J)/2^r, so 2^r divides J. The resolution is then at most r + 1 − 2^(r+2−m).
 """
 
 from collections.abc import Sequence

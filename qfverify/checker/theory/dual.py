@@ -1,8 +1,32 @@
-"""The words of a code's design, from the dual code. docs/proofs.md derives each formula.
+"""The words of a code's design, from the dual code.
 
 Each a in Z4^c gives the dual codeword (a.h), over all coordinates. Its *shape* is the list of its
 Lee weights. A set of columns is a word only if it takes from each pair as many columns as some
 shape says, and its J is then a sum over the codewords of that shape.
+
+Being a codeword is the mean of i^(a·Σ u_j h_j) over a in Z4^c. A column is
+((1 ∓ i)·i^u + (1 ± i)·i^−u)/2, and the product of a pair is i^2u. So summing over each u_j leaves
+only the dual codewords (a·h_j) whose Lee weights, the *shape*, are the numbers of columns that a
+set takes from each pair. Codewords of one shape differ only in sign at odd coordinates. The sets on
+which they differ are a binary code K, of dimension k on the p odd coordinates. Let its *radical*,
+the part of K that is orthogonal to all of K, have the dimension r. J is a Gauss sum over K, which
+is 0 unless the sides chosen meet r linear equations. So with t = (p − k − r)/2, a shape gives
+2^k·4^t words with the aliasing index 2^−t, and their length is its Lee weight.
+
+A *block* is a set of odd coordinates that change sign together. For c ≤ 2 the blocks change sign
+independently, and t is the sum of ⌊(q − 1)/2⌋ over their sizes q. For c = 3 there can be four
+blocks, of which an even number change sign; then t is 1 more if some q is even.
+
+A half has J(s) + J(s with the branching column), halved. At most one is not 0, so a word that holds
+that column just loses it, unless the branching coordinate is always even; then the half is the
+design of the others, with a constant column. Dropping a column removes its words. Both sides at a
+mark are equally frequent, except where the two marks alone are an element of the radical.
+
+The pattern. The squared indices of a shape add up to 2^k, the number of its codewords. So each
+nonzero a adds 1 to the term at its weight, shared equally among the sides at the marks. If some
+dual codeword is 2 at both marks and 0 elsewhere, an a that is odd at both shares it between two
+choices only. With three added columns the strength and the pattern are read from this, and need no
+k or r.
 """
 
 from collections import Counter

@@ -3,7 +3,20 @@
 With p generators, each factor has a nonzero point of GF(2)^p, written as a number: its bits say
 which generators hold the factor. Each nonzero a gives a complete word, of the factors whose point
 has an odd number of bits in common with a. The design takes every point equally often, and then
-some once more. That no regular design has less aberration is a given; docs/proofs.md has why.
+some once more. That no regular design has less aberration is a given.
+
+It is a result of Chen and Wu (1991), and the tests confirm it as follows.
+
+1. An exhaustive search finds the same word lengths for every number of factors m up to 5, 20 and
+   59, for p = 2, 3 and 4.
+2. In the last 2^p − 1 of these sizes, the shortest word has a length d with 2d ≥ m. That stays so
+   when each point is added once more.
+3. The rest is an induction on paper. In any design, the words with a·h = 1 have the mean length
+   (m + f)/2, where f factors have the point h. So f ≥ 2d − m. A rival with m + 2^p − 1 factors
+   needs a shortest word of d + 2^(p−1) or more, and so has every nonzero point. Without one factor
+   of each, its words are all shorter by 2^(p−1), and it would beat the design with m factors.
+
+The sweep does not use the formula: it measures the matrix of the design that the search finds.
 """
 
 from collections import Counter
