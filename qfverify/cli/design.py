@@ -62,7 +62,8 @@ def design(
         str | None, Option(metavar="TEXT", help="Take the design of a generator, as analyze does.")
     ] = None,
     branch: Annotated[
-        str | None, Option(metavar="f|l|COLUMN", help="Halve that by this column.")
+        str | None,
+        Option(metavar="f|l|COLUMN", help="Halve the design of --generator by this column."),
     ] = None,
     source: Annotated[
         str | None, Option("--from", metavar="FILE", help="Or take the design in a file.")

@@ -11,7 +11,7 @@ from qfverify.cli.conjecture import Assume, Families, Family, Fraction, Let
 
 
 def list_designs(
-    n: Annotated[int, Option("--n", metavar="N", help="The number of rows of the generator.")],
+    n: Annotated[int, Option("--n", metavar="N", help="The length of v, or of each added column.")],
     assume: Assume = None,
     let: Let = None,
     family: Families = Family.full,

@@ -22,11 +22,11 @@ def verify(
     ] = None,
     fraction: Annotated[
         str | None,
-        Option(metavar="F", help="8 to 64: the shipped theorems on that fraction, not the paper."),
+        Option(metavar="F", help="8, 16, 32 or 64: check the theorems on that fraction."),
     ] = None,
     max_n: Annotated[
         int | None,
-        Option(metavar="N", help="Sweep every design up to this n; 6 for quarter fractions."),
+        Option(metavar="N", help="Also measure every design up to this n; by default 6 for 1/4."),
     ] = None,
     out: Annotated[
         Path, Option(metavar="DIR", help="The folder for the certificate and reports.")

@@ -3,9 +3,23 @@
 Name a word of length 6 by the triple of factors that it omits. In such a design
 
     (a) each factor lies in exactly 4 triples that are words,
-    (b) each pair of factors lies in an even number of them,
+    (b) each pair of factors lies in an even number of them.
 
-as docs/frontier-certificate.md derives. A tree of cases shows that no set of triples does both.
+To see why, write a(S) = J(S)/128, and take (I) and (II) from theory/bounds.py. A design with a
+resolution above 6 has no word shorter than 6, and no complete word of length 6.
+
+1. Every word has length 6. (II) reads 9 ≥ 3A_6 + 5A_7 + 7A_8 + 9A_9, and (I) reads
+   A_6 + A_7 + A_8 + A_9 ≥ 3. So A_6 = 3, the others are 0, and (II) is an equality.
+2. Each J(S) is a multiple of 64, since the runs at +1 on a word number (128 + J(S))/64.
+3. For each factor i, the words that omit i have Σ a(S)² = 1. (II) is a sum of nine counts, so each
+   is 0. Write p for the sum over the words that omit i, and 3 − p for that over the others. The
+   count for D = {i} is a positive multiple of 1 + p − (3 − p), so p = 1.
+4. For each seven factors U, the sum of J(S)/64 over the words S ⊆ U is even. The runs at +1 on U
+   number (128 + Σ J(S))/128.
+5. By step 2, and as no word is complete, every word has a(S) = ±1/2 and J(S)/64 = ±1. So steps 3
+   and 4 are (a) and (b).
+
+A tree of cases shows that no set of triples does both.
 A *part* is a factor or a pair. Parts and triples are written as ascending digits.
 """
 
