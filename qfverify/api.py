@@ -1,11 +1,12 @@
 """`conjecture`, `derive`, `list_designs` and `verify` for Python, and what they return."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
+from inspect import signature
 from os import PathLike
 from pathlib import Path
-from reprlib import repr as brief
 from typing import TYPE_CHECKING, Literal, NoReturn
 
 from qfverify.checker.kernel.tree import Node
@@ -16,11 +17,12 @@ from qfverify.claims.loading import load_claims, paper_claims, select
 from qfverify.claims.stating import designs_of, question, reader_of
 from qfverify.claims.suite import MAX_SEED, Run, run_claims
 from qfverify.claims.verdict import Status, Verdict
-from qfverify.designs.arguments import MAX_N, integer
+from qfverify.designs.arguments import MAX_N, flag, integer
 from qfverify.designs.design import Design, member_design
 from qfverify.effort import LARGEST_N, effort_for
-from qfverify.errors import InputError
+from qfverify.errors import InputError, InputTypeError, brief
 from qfverify.evidence.draws import DRAWN_N
+from qfverify.files import path_of
 from qfverify.language.printer import plain_text
 from qfverify.report.content.wording import counted, member_text
 from qfverify.terminal.conjecture import conjecture_text, scope_text
@@ -36,6 +38,8 @@ class Result:
     """What became of one claim. `print` it for the full account."""
 
     def __init__(self, verdict: Verdict, run: Run | None) -> None:
+        if not (isinstance(verdict, Verdict) and isinstance(run, Run | None)):
+            raise InputTypeError("a Result is made by conjecture or verify")
         self._verdict, self._run = verdict, run
 
     @property
@@ -112,6 +116,8 @@ class Formula:
     """What `derive` found. `print` it for the full account."""
 
     def __init__(self, found: deriving.Derivation) -> None:
+        if not isinstance(found, deriving.Derivation):
+            raise InputTypeError("a Formula is made by derive")
         self._found = found
 
     @property
@@ -160,6 +166,8 @@ class Verification(Mapping[str, Result]):
     """The result of each claim, by its ID. `print` it for the summary that `verify` gives."""
 
     def __init__(self, run: Run) -> None:
+        if not isinstance(run, Run):
+            raise InputTypeError("a Verification is made by verify")
         self._run = run
         self._results = {verdict.claim.id: Result(verdict, run) for verdict in run.verdicts}
 
@@ -172,7 +180,7 @@ class Verification(Mapping[str, Result]):
         """Write the certificate and the reports, and give their paths."""
         from qfverify.report.folder import write_folder
 
-        return write_folder(self._run.certificate, _path(folder, "the folder"))
+        return write_folder(self._run.certificate, path_of(folder, "the folder"))
 
     def __getitem__(self, claim_id: str) -> Result:
         return self._results[claim_id]
@@ -221,9 +229,8 @@ def conjecture(
     <Result: refuted at v = (1, 1)>
     """
     assume = "" if assume is None else assume
-    for what, given in (("the statement", statement), ("assume", assume)):
-        if not (isinstance(given, str) or callable(given)):
-            raise InputError(f"{what} must be text or a function of a design, not {brief(given)}")
+    _check_statement(statement, "the statement")
+    _check_statement(assume, "assume")
     max_n = effort_for(fraction).statement_n if max_n is None else max_n
     max_n = None if max_n is None else integer(max_n, "max_n", 1, LARGEST_N)
     seed = integer(seed, "seed", 0, MAX_SEED)
@@ -310,10 +317,12 @@ def verify(
         raise InputError('give each ID as an argument of its own, as in verify("theorem-1")')
     max_n = None if max_n is None else integer(max_n, "max_n", 1, LARGEST_N)
     jobs = None if jobs is None else integer(jobs, "jobs", 1, 10**6)
+    afresh = flag(afresh, "afresh")
     if claims is None:
         stated = paper_claims(fraction)
     else:
-        stated = load_claims([_path(claims, "claims")], fraction)
+        fraction = fraction if isinstance(fraction, str) else integer(fraction, "fraction", 4, 64)
+        stated = load_claims([path_of(claims, "claims")], fraction)
     chosen = select(stated, ids)
     whole_paper = claims is None and not ids and fraction == 4
     run = run_claims(
@@ -330,7 +339,12 @@ def _definitions(let: Sequence[str]) -> list[str]:
     return list(texts)
 
 
-def _path(given: str | PathLike[str], what: str) -> Path:
-    if not isinstance(given, (str, PathLike)):
-        raise InputError(f"{what} must be a path, not {brief(given)}")
-    return Path(given)
+def _check_statement(given: object, what: str) -> None:
+    if isinstance(given, str):
+        return
+    if callable(given):
+        with suppress(TypeError):
+            with suppress(ValueError):  # a built-in function may not tell its parameters
+                signature(given).bind("a design")
+            return
+    raise InputTypeError(f"{what} must be text or a function of a design, not {brief(given)}")

@@ -2,12 +2,11 @@
 
 from enum import StrEnum
 from fractions import Fraction
-from reprlib import repr as brief
 from typing import Literal, TypeVar
 
-from qfverify.designs.arguments import integer
+from qfverify.designs.arguments import flag, integer
 from qfverify.designs.design import Design
-from qfverify.errors import InputError
+from qfverify.errors import InputError, InputTypeError, brief
 from qfverify.search import optimal
 from qfverify.search.criteria import Criterion, Kind
 from qfverify.search.recommend import Recommendation, recommend
@@ -22,6 +21,8 @@ class Choice:
     """The best design of a size, and what is known of it. `print` it for the full account."""
 
     def __init__(self, found: Recommendation) -> None:
+        if not isinstance(found, Recommendation):
+            raise InputTypeError("a Choice is made by best_design")
         self._found = found
 
     @property
@@ -94,7 +95,7 @@ def best_design(
         max_runs=_runs(max_runs, "max_runs"),
         fraction=None if fraction is None else integer(fraction, "fraction", 2, 2**64),
         resolution=None if resolution is None else resolution_of(resolution),
-        best_known=bool(best_known),
+        best_known=flag(best_known, "best_known"),
         kind=_one_of(Kind, kind, "kind"),
     )
     return Choice(recommend(request))

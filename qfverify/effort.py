@@ -3,10 +3,9 @@
 Work is counted in the units of the prover and the checker, and never timed.
 """
 
-from reprlib import repr as brief
 from typing import NamedTuple
 
-from qfverify.errors import InputError
+from qfverify.errors import InputError, brief
 
 LARGEST_N = 12
 

@@ -19,7 +19,7 @@ from itertools import count, takewhile
 from pathlib import Path
 from typing import Any
 
-from qfverify.errors import InputError
+from qfverify.errors import InputError, InputTypeError, brief
 from qfverify.interrupts import uninterrupted
 
 LONGEST_WAIT = 120  # seconds, for another writer of the same folder
@@ -39,6 +39,18 @@ def proofs_folder() -> Path:
     """The shipped claims and witnesses: inside the package in a wheel, beside it in a checkout."""
     package = Path(__file__).parent
     return package / "proofs" if (package / "proofs").is_dir() else package.parent / "proofs"
+
+
+def path_of(given: object, what: str) -> Path:
+    """A path that a caller in Python gave."""
+    try:
+        path = Path(given)  # type: ignore[arg-type]
+    except TypeError:
+        raise InputTypeError(f"{what} must be a path, not {brief(given)}") from None
+    with suppress(UnicodeError):
+        if b"\0" not in os.fsencode(path):
+            return path
+    raise InputError(f"{what} has a character that no path can have: {brief(str(path))}")
 
 
 def read_bytes(path: Path, limit: int) -> bytes:

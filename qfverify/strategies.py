@@ -5,7 +5,6 @@
 16
 """
 
-from reprlib import repr as brief
 from typing import Literal, overload
 
 from hypothesis import strategies as st
@@ -15,7 +14,7 @@ from qfverify.checker.theory.members import ADDED_COLUMNS, Member, Vector
 from qfverify.designs.arguments import MAX_N, integer
 from qfverify.designs.design import Design, member_design
 from qfverify.effort import FRACTIONS
-from qfverify.errors import InputError
+from qfverify.errors import InputError, brief
 
 __all__ = ["designs", "half_fractions", "vectors"]
 

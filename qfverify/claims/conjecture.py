@@ -3,7 +3,6 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations_with_replacement, product
-from reprlib import repr as brief
 
 import numpy as np
 
@@ -21,7 +20,7 @@ from qfverify.claims.verdict import Evidence, Sampled, Verdict
 from qfverify.designs.codes import MAX_CELLS, MatrixTooLarge
 from qfverify.designs.design import Design, member_design
 from qfverify.effort import EFFORT
-from qfverify.errors import InputError
+from qfverify.errors import InputError, brief
 from qfverify.evidence.draws import TooLargeToTry, draw, measured_scope
 from qfverify.prover.lemmas import ProvingTheory
 

@@ -4,7 +4,6 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import cache, partial
-from reprlib import repr as brief
 
 from qfverify.checker.errors import Malformed, Unevaluable
 from qfverify.checker.kernel import work
@@ -19,7 +18,7 @@ from qfverify.checker.theory.members import HALVED, members_of
 from qfverify.checker.theory.names import FREQUENCIES
 from qfverify.claims.claim import Claim
 from qfverify.effort import effort_for
-from qfverify.errors import InputError
+from qfverify.errors import InputError, brief
 from qfverify.language.printer import in_words
 from qfverify.language.ranges import SAMPLING_WORK, Sample, Samples
 from qfverify.language.reader import Reader

@@ -10,14 +10,13 @@ import sys
 from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
-from reprlib import repr as brief
 from typing import TYPE_CHECKING, Annotated
 
 from typer import Option
 
 from qfverify.cli import options, reading
 from qfverify.designs.work_limit import WORK_LIMIT
-from qfverify.errors import InputError
+from qfverify.errors import InputError, brief
 from qfverify.report.text import printable
 from qfverify.search.criteria import Criterion, Kind
 from qfverify.stages import stage

@@ -1,9 +1,8 @@
 """Values of options that several commands take."""
 
 import re
-from reprlib import repr as brief
 
-from qfverify.errors import InputError
+from qfverify.errors import InputError, brief
 
 
 def fraction(text: str) -> int:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Generic, NamedTuple, TypeVar
 
+from qfverify.designs.arguments import integer, sequence
 from qfverify.designs.profile import Words
 
 T = TypeVar("T")
@@ -103,4 +104,5 @@ class Analysis(Summary):
         return word if len(word.columns) + 1 - word.aliasing == self.resolution.low else None
 
     def named(self, columns: tuple[int, ...]) -> list[str]:
-        return [self.names[column - 1] for column in columns]
+        numbers = (integer(x, "a column", 1, self.factors) for x in sequence(columns, "columns"))
+        return [self.names[number - 1] for number in numbers]

@@ -3,8 +3,9 @@
 import operator
 import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Set
-from reprlib import repr as brief
+from collections.abc import Iterable, Mapping, Sequence, Set, Sized
+from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -12,10 +13,11 @@ import numpy as np
 from qfverify.checker.theory.members import Member, vector_names
 from qfverify.designs import codes
 from qfverify.designs.codes import Matrix
-from qfverify.errors import InputError
+from qfverify.errors import InputError, brief
 
 # 4^7000 has 4,215 digits, and Python prints no integer of more than 4,300.
 MAX_N = 7000
+MOST_ITEMS = 1 << 20  # of any list that a caller gives, which may be endless
 
 _DIGITS = {str(digit): digit for digit in range(10)}
 _CODINGS = ((-1, 1), (0, 1), (1, 2))
@@ -27,9 +29,17 @@ def integer(value: object, what: str, least: int, most: int) -> int:
     except TypeError:
         number = None
     if number is None or not least <= number <= most:
-        shown = "so large a number" if number and number.bit_length() > 256 else brief(value)
-        raise InputError(f"{what} must be a whole number from {least:,} to {most:,}, not {shown}")
+        raise InputError(
+            f"{what} must be a whole number from {least:,} to {most:,}, not {brief(value)}"
+        )
     return number
+
+
+def flag(value: object, what: str) -> bool:
+    """Text such as "no" is refused, since Python would take it for True."""
+    if value is None or (isinstance(value, int | np.integer | np.bool_) and value in (0, 1)):
+        return bool(value)
+    raise InputError(f"{what} must be True or False, not {brief(value)}")
 
 
 def vector(v: object, branch_column: object) -> Member:
@@ -80,9 +90,12 @@ def column_number(column: object, factors: int) -> int:
 
 def two_level_matrix(matrix: Any) -> Matrix:
     """A copy in -1 and 1 of a matrix coded -1/1, 0/1 or 1/2."""
+    with suppress(TypeError, OverflowError):  # NumPy would build a range of any length
+        if len(matrix) and isinstance(matrix, Sequence):
+            codes.check_size(len(matrix), len(matrix[0]) if isinstance(matrix[0], Sized) else 1)
     try:
         array = np.asarray(matrix)
-    except ValueError as error:
+    except (ValueError, TypeError, OverflowError) as error:
         raise InputError("the matrix must have the same number of levels in each run") from error
     if array.ndim != 2 or not array.size:
         raise InputError(
@@ -128,7 +141,10 @@ def sequence(value: object, what: str) -> list[Any]:
     ordered = not isinstance(value, str | bytes | Set | Mapping)
     if not (ordered and isinstance(value, Iterable) and getattr(value, "ndim", None) != 0):
         raise InputError(f"{what} must be a list, not {brief(value)}")
-    return list(value)
+    items = list(islice(value, MOST_ITEMS + 1))
+    if len(items) > MOST_ITEMS:
+        raise InputError(f"{what} has more entries than the limit of {MOST_ITEMS:,}")
+    return items
 
 
 def _numbers(array: Any) -> Any:

@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import comb
 from os import PathLike
-from pathlib import Path
 from typing import Any, TypeVar
 
 import numpy as np
@@ -25,7 +24,8 @@ from qfverify.designs.letters import RegularDesign, letters
 from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.regular_figures import RegularFigures
 from qfverify.designs.work_limit import MAX_WORK_LIMIT, WORK_LIMIT, WorkLimitError
-from qfverify.errors import InputError
+from qfverify.errors import InputError, InputTypeError, brief
+from qfverify.files import path_of
 
 T = TypeVar("T")
 
@@ -51,7 +51,7 @@ class Design:
     _names: tuple[str, ...]
 
     def __init__(self, *_arguments: object, **_keywords: object) -> None:
-        raise TypeError("use Design.from_vector, Design.from_generator or Design.from_numpy")
+        raise InputTypeError("use Design.from_vector, Design.from_generator or Design.from_numpy")
 
     @classmethod
     def from_vector(cls, v: str | Iterable[int], branch_column: int | str | None = None) -> Design:
@@ -151,16 +151,16 @@ class Design:
 
         for name, text in {"columns": columns, "skip_rows": skip_rows, "sheet": sheet}.items():
             if not isinstance(text, str | None):
-                raise InputError(f'{name} takes text, as its flag does: "2", not {text!r}')
+                raise InputError(f'{name} takes text, as its flag does: "2", not {brief(text)}')
         options = ReadOptions(
             columns=columns,
-            header=header,
+            header=None if header is None else arguments.flag(header, "header"),
             skip_rows=skip_rows,
-            drop_center_points=drop_center_points,
+            drop_center_points=arguments.flag(drop_center_points, "drop_center_points"),
             sheet=sheet,
-            transpose=transpose,
+            transpose=arguments.flag(transpose, "transpose"),
         )
-        read = design_at(Path(path), number, options)
+        read = design_at(path_of(path, "path"), number, options)
         return cls.from_numpy(read.matrix, read.names, work_limit=work_limit)
 
     def to_numpy(self) -> codes.Matrix:
@@ -182,7 +182,7 @@ class Design:
         if isinstance(column, str) and column in self.names:
             column = self.names.index(column) + 1
         elif isinstance(column, str) and column not in ("f", "l"):
-            raise InputError(f"no factor is named {column!r}; give a name from `names` or a number")
+            raise InputError(f"no factor is named {brief(column)}; give one of `names` or a number")
         number = arguments.column_number(column, self.factors)
         if self.factors == 1:
             raise InputError("a design with one factor has no half: no factor would be left")

@@ -5,6 +5,7 @@ from contextlib import suppress
 from pathlib import Path
 
 from qfverify.designs import generators
+from qfverify.designs.arguments import integer
 from qfverify.designs.codes import Matrix
 from qfverify.designs.dual_code import generated_by
 from qfverify.errors import InputError
@@ -42,9 +43,9 @@ def design_at(path: Path, number: object, options: ReadOptions) -> ReadDesign:
     """The design with this number, from 1. The only design of a file needs no number."""
     found = designs_in(read_bytes(path, MAX_BYTES), str(path), options)
     number = 1 if number is None and len(found) == 1 else number
-    if not isinstance(number, int) or not 1 <= number <= len(found):
+    if number is None:
         raise InputError(f"{path}: number must say which design, from 1 to {len(found)}")
-    return found[number - 1]
+    return found[integer(number, f"{path}: the design's number", 1, len(found)) - 1]
 
 
 def _is_likely(matrix: Matrix, data: bytes) -> bool:

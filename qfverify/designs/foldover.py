@@ -3,7 +3,6 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from reprlib import repr as brief
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from qfverify.designs.codes import Matrix
 from qfverify.designs.letters import letters_for
 from qfverify.designs.matrix_figures import MatrixFigures
 from qfverify.designs.work_limit import WORK_LIMIT
-from qfverify.errors import InputError
+from qfverify.errors import InputError, brief
 
 Effect = tuple[int, ...]  # the places of its factors, from 0
 

@@ -3,10 +3,9 @@
 import re
 from collections.abc import Sequence
 from decimal import Context, Decimal
-from reprlib import repr as brief
 from typing import NamedTuple
 
-from qfverify.errors import InputError
+from qfverify.errors import InputError, brief
 from qfverify.formats import limits
 from qfverify.formats.grid import clean
 from qfverify.formats.levels import level_of

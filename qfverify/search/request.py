@@ -3,10 +3,9 @@
 import re
 from dataclasses import dataclass
 from fractions import Fraction
-from reprlib import repr as brief
 
 from qfverify.designs.regular_figures import MAX_BITS
-from qfverify.errors import InputError
+from qfverify.errors import InputError, brief
 from qfverify.search import optimal
 from qfverify.search.criteria import Criterion, Kind
 from qfverify.search.sizes import MAX_ARRAY_RUNS, MAX_FACTORS, Size, ladder
@@ -84,7 +83,10 @@ class Request:
 
 def resolution_of(given: object) -> Fraction:
     """A resolution from `5`, `V`, `4.5` or `9/2`."""
-    text = str(given).strip()
+    try:
+        text = str(given).strip()
+    except ValueError:  # a number of thousands of digits
+        text = ""
     resolution = Fraction(0)
     if text.upper() in _ROMAN:
         resolution = Fraction(_ROMAN.index(text.upper()) + 1)

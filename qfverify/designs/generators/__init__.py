@@ -6,14 +6,13 @@ Nothing is evaluated, and no shape is guessed: what could be read in two ways is
 """
 
 from os import PathLike
-from pathlib import Path
 
 from qfverify.designs.generators import matrices, text, words
 from qfverify.designs.generators.matrices import Z4Generator
 from qfverify.designs.generators.text import MAX_BYTES
 from qfverify.designs.generators.words import RegularGenerators
 from qfverify.errors import InputError
-from qfverify.files import read_bytes
+from qfverify.files import path_of, read_bytes
 
 __all__ = ["MAX_BYTES", "RegularGenerators", "Z4Generator", "read", "read_file"]
 
@@ -23,7 +22,8 @@ def read(given: object) -> Z4Generator | RegularGenerators:
     if isinstance(given, Z4Generator | RegularGenerators):
         return given
     if isinstance(given, PathLike):
-        return read_file(read_bytes(Path(given), MAX_BYTES), str(given))
+        path = path_of(given, "the generator")
+        return read_file(read_bytes(path, MAX_BYTES), str(path))
     if not isinstance(given, str):
         return matrices.of_rows(given)
     plain, notes = text.plain(given)

@@ -7,13 +7,12 @@ and MATLAB list a word for each column: `a b c -ab bc`.
 import re
 from collections.abc import Iterable
 from math import prod
-from reprlib import repr as brief
 from typing import NamedTuple
 
 from qfverify.designs.codes import MAX_FACTORS
 from qfverify.designs.generators.text import has_entries, passed_over
 from qfverify.designs.letters import NAME, Generator, RegularDesign, letters, places_of
-from qfverify.errors import InputError
+from qfverify.errors import InputError, brief
 
 _MAX_TEXT = 100_000
 _TIMES = "[*·×:.]"
