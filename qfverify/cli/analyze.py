@@ -23,7 +23,9 @@ if TYPE_CHECKING:
     from qfverify.formats.model import ReadOptions
     from qfverify.report.comparison import Comparison, Entry
 
-_PARTIAL_PAIRS = 5000  # listed for all the designs together, without --details
+# The most that are listed for all the designs together, which share them equally.
+_PARTIAL_PAIRS, _PARTIAL_PAIRS_IN_DETAIL = 5000, 100_000
+_WORDS = 100_000
 
 
 class Criterion(StrEnum):
@@ -70,7 +72,7 @@ def analyze(
         Criterion, typer.Option(help="The first criterion for ranking several designs.")
     ] = Criterion.aberration,
     details: Annotated[
-        bool, typer.Option("--details", help="Report each design in full, shortening no list.")
+        bool, typer.Option("--details", help="Report each design in full, with longer lists.")
     ] = False,
     with_bound: Annotated[
         bool, typer.Option("--bound", help="Compare its aberration with all designs of its size.")
@@ -110,7 +112,9 @@ def analyze(
 
     # A ranking in the terminal shows no aliases.
     shows_aliases = len(given) == 1 or details or as_json or out is not None
-    pairs = (sys.maxsize if details else _PARTIAL_PAIRS // len(given)) if shows_aliases else None
+    most_pairs = _PARTIAL_PAIRS_IN_DETAIL if details else _PARTIAL_PAIRS
+    pairs = most_pairs // len(given) if shows_aliases else None
+    words = min(words, max(1, _WORDS // len(given)))
     comparison = Comparison(_entries(given, words, max_length, pairs, with_bound), rank_by.value)
     stage("Writing the results")
     written = "" if out is None else _write(out, comparison, [each.design for each in given])

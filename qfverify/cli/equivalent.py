@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 import json
+import os
 import sys
+from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 from typer import Argument, Option
 
 from qfverify.cli import reading
+from qfverify.files import read_bytes
 from qfverify.stages import stage
 
 if TYPE_CHECKING:
     from qfverify.formats.model import ReadOptions
+
+_OTHER_LINES = 4  # a header or a title, which one file may have and the other not
 
 
 @reading.with_flags
@@ -29,6 +34,7 @@ def equivalent(
     from qfverify.terminal import equivalence
 
     reading.check_standard_input([first, second])
+    _refuse_at_once([first, second], how)
     designs = [reading.one_design(first, how), reading.one_design(second, how)]
     stage("Comparing")
     found = compare(*(design.matrix for design in designs))
@@ -39,3 +45,24 @@ def equivalent(
         print(equivalence.as_text(designs, found))
     if not isinstance(found, Map):
         raise typer.Exit(1)
+
+
+def _refuse_at_once(arguments: list[str], how: ReadOptions) -> None:
+    """Long files are slow to read. Those of different sizes are read, since that is an answer."""
+    from qfverify.designs import equivalence
+    from qfverify.formats.reading import MAX_BYTES
+    from qfverify.formats.sampling import sample_of
+
+    # A pipe can be read only once, and FILE#2 is only a part of its file.
+    if "-" in arguments or not all(map(os.path.isfile, arguments)):
+        return
+    stage("Reading the designs")
+    contents = [read_bytes(Path(file), MAX_BYTES) for file in arguments]
+    samples = [
+        sample_of(data, how, 5 * equivalence.MAX_CELLS // 4) for data in dict.fromkeys(contents)
+    ]
+    first, second = samples[0], samples[-1]
+    if first and second:
+        is_as_long = abs(first.lines - second.lines) < _OTHER_LINES
+        if is_as_long and first.runs.shape[1] == second.runs.shape[1]:
+            equivalence.check_size(first.runs)

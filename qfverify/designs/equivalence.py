@@ -61,6 +61,11 @@ def compare(first: Matrix, second: Matrix) -> Map | Difference:
     return found
 
 
+def check_size(runs: Matrix) -> None:
+    """Refuse a design that has these runs, if they alone are too many to compare."""
+    _Reduced(runs)
+
+
 def is_map(found: Map, first: Matrix, second: Matrix) -> bool:
     if sorted(found.columns) != list(range(1, first.shape[1] + 1)):
         return False
@@ -80,7 +85,8 @@ class _Reduced:
         self.matrix, self.repeats = bits.distinct_runs(normal[:, [x[0] for x in self.copies]])
         if self.matrix.size > MAX_CELLS:
             raise InputError(
-                f"designs of up to {MAX_CELLS:,} cells can be compared, not {self.matrix.size:,}"
+                f"designs of up to {MAX_CELLS:,} cells can be compared, and this one has at least "
+                f"{self.matrix.size:,} in its distinct runs and columns"
             )
 
     def graph(self) -> "_Graph":

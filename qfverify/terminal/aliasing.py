@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import groupby
 from math import comb
 
-from qfverify.designs.aliases import Aliases
+from qfverify.designs.aliases import MAX_CELLS, MAX_FACTORS, Aliases
 from qfverify.terminal.layout import Lines, field, names_text, wrap
 
 # The most shown without --details.
@@ -14,7 +14,13 @@ _CLEAR = 48
 
 
 def aliasing_lines(names: Sequence[str], aliases: Aliases | None, details: bool) -> Lines:
-    if aliases is None or len(names) < 2:
+    if len(names) < 2:
+        return
+    if aliases is None:
+        yield from wrap(
+            f"The aliasing of effects is not listed, since the design is past a limit: "
+            f"{MAX_FACTORS} factors, {MAX_CELLS:,} cells, or the work of comparing all effects."
+        )
         return
     yield "Aliasing of main effects and two-factor interactions"
     if aliases.letters != tuple(names):
@@ -52,7 +58,11 @@ def _partial(aliases: Aliases, details: bool) -> list[str]:
                 lines.append(f"{effect}, at index {index}, with {', '.join(listed)}{more}")
                 shown += len(listed)
     if shown < aliases.partial_pairs:
-        lines.append(f"({aliases.partial_pairs - shown:,} more pairs in --details)")
+        rest = aliases.partial_pairs - shown
+        if details:
+            lines.append(f"({rest:,} more pairs are left out; --columns takes fewer factors)")
+        else:
+            lines.append(f"({rest:,} more pairs; see --details)")
     return lines
 
 

@@ -34,8 +34,16 @@ def comparison_text(comparison: Comparison, *, details: bool = False) -> str:
 
 def remarks_text(comparison: Comparison) -> str:
     """What must be said even beside JSON: how files were read, and what is not settled."""
-    blocks = [*_accounts(comparison.entries), _cut_short(comparison.entries)]
+    entries = comparison.entries
+    blocks = [*_accounts(entries), _left_out(entries), _cut_short(entries)]
     return "\n".join(line for block in blocks for line in block)
+
+
+def _left_out(entries: Sequence[Entry]) -> Lines:
+    found = [entry.aliases for entry in entries if entry.aliases]
+    listed, total = sum(len(x.partial) for x in found), sum(x.partial_pairs for x in found)
+    if listed < total:
+        yield f"Of {total:,} partly aliased pairs, {listed:,} are listed and the rest left out."
 
 
 def _report(entry: Entry, details: bool) -> Iterator[Lines]:
