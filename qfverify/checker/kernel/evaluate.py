@@ -22,6 +22,7 @@ from .terms import (
     quotient,
     remainder,
     round_down,
+    spelling,
 )
 from .tree import OPTIMA, Node
 from .values import (
@@ -98,17 +99,20 @@ def _defined(node: Node, scope: Scope) -> Value:
     """The body, with the value of each argument for its parameter."""
     *arguments, body = node.args
     values = [evaluate(arg, scope) for arg in arguments]
-    parameters: Scope = dict(zip(node.symbols, values, strict=True))
     remembered = scope.get(REMEMBERED)
     # With a generic unknown, each evaluation must leave its roots behind.
-    can_repeat = all(type(x) is int or (type(x) is Term and not ROOTS.get()) for x in values)
-    if not isinstance(remembered, Remembered) or not can_repeat:
-        return evaluate(body, scope | parameters)
-    written = [frozenset(x.parts.items()) if isinstance(x, Term) else x for x in values]
-    key = body, node.symbols, *written
-    if key not in remembered:
-        remembered[key] = evaluate(body, scope | parameters)
-    return remembered[key]
+    repeatable = {int} if ROOTS.get() else {int, Term}
+    if not isinstance(remembered, Remembered) or not repeatable.issuperset(map(type, values)):
+        return evaluate(body, _bound(node, scope, values))
+    key = body, node.symbols, *map(spelling, map(number, values))
+    value = remembered.get(key)
+    if value is None:
+        value = remembered[key] = evaluate(body, _bound(node, scope, values))
+    return value
+
+
+def _bound(node: Node, scope: Scope, values: Iterable[Value]) -> Scope:
+    return scope | dict(zip(node.symbols, values, strict=True))
 
 
 def applied(meaning: Meaning, values: list[Value]) -> Value:
@@ -164,8 +168,11 @@ def _optimum(node: Node, scope: Scope) -> Value:
 
 
 def _arithmetic(node: Node, scope: Scope) -> Number:
-    values = [_operand(arg, scope) for arg in node.args]
-    return bounded(ARITHMETIC[node.op](*map(number, values)))
+    if len(node.args) == 1:
+        return bounded(ARITHMETIC[node.op](number(_operand(node.args[0], scope))))
+    left, right = node.args
+    first, second = _operand(left, scope), _operand(right, scope)
+    return bounded(ARITHMETIC[node.op](number(first), number(second)))
 
 
 def _division(node: Node, scope: Scope) -> Value:
@@ -181,14 +188,14 @@ def _operand(node: Node, scope: Scope) -> Value:
     """In arithmetic, an equation counts as 0 or 1, and a proof may have an unknown for that."""
     if node.symbols != ("==",) or node.version == 1:
         return evaluate(node, scope)
-    left, right = (evaluate(arg, scope) for arg in node.args)
+    left, right = [evaluate(arg, scope) for arg in node.args]
     ours = left if isinstance(left, tuple) else (left,)
     theirs = right if isinstance(right, tuple) else (right,)
     alike = isinstance(left, tuple) == isinstance(right, tuple) and len(ours) == len(theirs)
-    if not alike or not all(isinstance(x, (int, Term, Fraction)) for x in ours + theirs):
+    if not alike or not {int, bool, Term, Fraction}.issuperset(map(type, ours + theirs)):
         return compare(left, "==", right)
     pairs = zip(map(number, ours), map(number, theirs), strict=True)
-    return indicator(*(Condition(x, y, equal=True) for x, y in pairs))
+    return indicator(*[Condition(x, y, equal=True) for x, y in pairs])
 
 
 # Comparisons and logic
@@ -219,7 +226,7 @@ def _scaled(value: Value, factor: Number) -> Value:
 
 def _tuple(node: Node, scope: Scope) -> Value:
     values = tuple([evaluate(arg, scope) for arg in node.args])
-    if any(isinstance(value, Ratio) for value in values):
+    if Ratio in map(type, values):
         raise Unevaluable("divides by a varying quantity")
     return values
 
@@ -289,7 +296,7 @@ def _listed(node: Node, scope: Scope) -> list[Scope]:
         values = entry if isinstance(entry, tuple) else (entry,)
         if len(values) != len(node.symbols):
             raise Undefined(f"needs {len(values)} variable(s) for each entry")
-        scopes.append(scope | dict(zip(node.symbols, map(number, values), strict=True)))
+        scopes.append(_bound(node, scope, map(number, values)))
     return scopes
 
 

@@ -5,22 +5,26 @@ and split only where that helps. The value is the same either way.
 """
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from ..errors import Rejected
 from .cases import Case, Option
 from .monomials import ONE, form_of
+from .polynomials import Sum, of_form
 from .terms import (
     Number,
     Term,
-    cleared,
+    as_form,
     exponent_of,
     fact_that_nonnegative,
     is_linear,
     is_whole,
     parts_of,
     power,
-    term_of,
+    powers_of,
+    spelling,
+    term_with,
     unknown,
 )
 
@@ -65,7 +69,7 @@ def least(offers: Sequence[Offer]) -> Number:
 
 def least_value(values: Sequence[Number]) -> Number:
     """Numbers of the shape w - 2^-t, as resolutions are, are ordered by w and then by t."""
-    values = list({frozenset(parts_of(value).items()): value for value in values}.values())
+    values = list({spelling(value): value for value in values}.values())
     shapes = [shape for shape in map(_below_whole, values) if shape]
     if len(shapes) < len(values) or all(map(is_whole, values)) or _case_of_values(values) is None:
         return least([Offer(value) for value in values])
@@ -79,9 +83,10 @@ def _below_whole(value: Number) -> tuple[Number, Number] | None:
     """A whole w and t >= 0 such that the value is w - 2^-t, if it is written so."""
     parts = parts_of(value)
     index: Number = 1 - parts.get(ONE, 0) % 1
-    powers = {monomial: -c for monomial, c in parts.items() if monomial.exponent}
-    if isinstance(value, Term) and powers:
-        index = Term(value.case, powers)
+    if isinstance(value, Term) and (powers := powers_of(value)):
+        if len(powers) > 1:
+            return None
+        index = -powers[0]
     exponent = exponent_of(index)
     if exponent is None or not is_whole(value + index) or exponent > 0:
         return None
@@ -116,19 +121,25 @@ def defined_least(offers: Sequence[Offer]) -> Number | None:
     options = _options(offers)
     if options is None:
         return None
-    # What all values share is taken out, so that no option can be negative.
-    names = {x for option in options for x, _ in option.form}
-    shared = {x: min(dict(option.form).get(x, 0) for option in options) for x in names}
-    constant = min(option.constant for option in options)
-    reduced = []
-    for option in options:
-        own = dict(option.form)
-        form = form_of({x: own.get(x, 0) - shared[x] for x in names})
-        reduced.append(Option(form, option.constant - constant, option.conditions))
-    name = case.least(frozenset(reduced))
+    shared, reduced = _without_shared(tuple(options))
+    name = case.least(reduced)
     if name is None:
         return None
-    return term_of(case, form_of(shared), constant) + unknown(case, name)
+    return term_with(case, shared) + unknown(case, name)
+
+
+@lru_cache(maxsize=1024)
+def _without_shared(options: tuple[Option, ...]) -> tuple[Sum, frozenset[Option]]:
+    """What all values share is taken out, so that no option can be negative."""
+    forms = [dict(option.form) for option in options]
+    names = {x for form in forms for x in form}
+    shared = {x: min([form.get(x, 0) for form in forms]) for x in names}
+    constant = min(option.constant for option in options)
+    reduced = []
+    for option, own in zip(options, forms, strict=True):
+        form = form_of({x: own.get(x, 0) - shared[x] for x in names})
+        reduced.append(Option(form, option.constant - constant, option.conditions))
+    return of_form(form_of(shared), constant), frozenset(reduced)
 
 
 def _case_of(offers: Sequence[Offer]) -> Case | None:
@@ -157,6 +168,5 @@ def _options(offers: Sequence[Offer]) -> list[Option] | None:
             return None
         if all(margin >= 0 for margin in margins if not isinstance(margin, Term)):
             facts = [fact_that_nonnegative(x) for x in margins if isinstance(x, Term)]
-            coefficients, constant, _ = cleared(value)
-            options.append(Option(form_of(coefficients), constant, frozenset(facts)))
+            options.append(Option(*as_form(value), frozenset(facts)))
     return options or None

@@ -22,8 +22,6 @@ class Monomial(NamedTuple):
     exponent: Form = ()
 
     def times(self, other: "Monomial") -> "Monomial":
-        if self == ONE:
-            return other
         exponent = dict(self.exponent)
         for unknown, c in other.exponent:
             exponent[unknown] = exponent.get(unknown, 0) + c
@@ -42,12 +40,6 @@ class Monomial(NamedTuple):
 
 
 ONE = Monomial()
-name_of = lru_cache(maxsize=4096)(Monomial.name)
-
-
-@lru_cache(maxsize=4096)
-def monomial_of(unknown: str) -> Monomial:
-    return Monomial((unknown,))
 
 
 def form_of(coefficients: dict[str, int]) -> Form:

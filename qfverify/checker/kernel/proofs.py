@@ -37,10 +37,13 @@ def check_proofs(obligations: list[Obligation], proofs: dict[str, Json], version
     for label, unknowns, goal in obligations:
         open_cases = [Case(unknowns, version)]
         for place, step in enumerate(field(proofs, label, list, []), 1):
-            with naming(f"{label}: step {place}"):
+            try:
                 require(open_cases, "no case is open")
                 work.allow_step(len(unknowns))
                 open_cases += apply_step(step, open_cases.pop(), goal)
+            except Exception:  # naming each step in advance would take as long as most steps do
+                with naming(f"{label}: step {place}"):
+                    raise
         require(not open_cases, f"{label}: last step: a case is left open")
 
 
@@ -85,7 +88,8 @@ def _farkas(case: Case, places: list[Json], multipliers: list[Json]) -> None:
         work.spend(1 + len(fact.form) // 4)
         for x, c in fact.form:
             total[x] = total.get(x, 0) + multiplier * c
-            work.spend_on(c)
+            if c.bit_length() >= work.SHORT_BITS:
+                work.spend_on(c)
         work.spend_on(fact.bound)
         bound += multiplier * fact.bound
     require(bound > 0 and all(c <= 0 for c in total.values()), "no contradiction")
@@ -149,16 +153,21 @@ def _condition(condition: Json, case: Case) -> Fact:
 
 
 def _fact(form: Json, bound: Json, case: Case) -> Fact:
-    return Fact.of(dict(_form(form, case)), typed(bound, int, "a bound"))
+    return Fact.of(_coefficients(form, case), typed(bound, int, "a bound"))
 
 
 def _form(value: Json, case: Case) -> Form:
+    return form_of(_coefficients(value, case))
+
+
+def _coefficients(value: Json, case: Case) -> dict[str, int]:
     coefficients = typed(value, dict, "a form")
     work.spend(2 + len(coefficients))
     for name, c in coefficients.items():
-        require(name in case.unknowns or _is_product(name, case), "a form has an undefined unknown")
+        if name not in case.unknowns:
+            require(_is_product(name, case), "a form has an undefined unknown")
         typed(c, int, "a coefficient")
-    return form_of(coefficients)
+    return coefficients
 
 
 def _is_product(name: str, case: Case) -> bool:

@@ -9,7 +9,7 @@ from functools import partial
 from typing import NamedTuple, TypeVar
 
 from ..errors import Unevaluable
-from .terms import GENERIC, ROOTS, Number, Term, bounded, parts_of, unknown
+from .terms import GENERIC, ROOTS, Number, Term, bounded, parts_of, spelling, unknown
 from .values import some
 
 T = TypeVar("T")
@@ -104,5 +104,5 @@ def _at_generic(span: Range, body: Callable[[Number], T]) -> tuple[T, list[Numbe
         usual = body(span.start + unknown(case, generic))
     finally:
         ROOTS.reset(token)
-    distinct = {frozenset(parts_of(root).items()): root for root in roots}
+    distinct = {spelling(root): root for root in roots}
     return usual, [span.start + root for root in distinct.values()]

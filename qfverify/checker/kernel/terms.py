@@ -6,48 +6,47 @@ then right at every point of the case. A term without unknowns is a plain int or
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Hashable
 from contextvars import ContextVar
 from fractions import Fraction
-from math import floor, gcd, lcm
+from math import floor
 from typing import NamedTuple, TypeAlias
 
 from ..errors import TooLarge, Undefined, Unevaluable
-from . import work
-from .cases import Case, Fact, Quotient
-from .monomials import ONE, Form, Monomial, form_of, monomial_named, monomial_of, name_of
+from . import polynomials, work
+from .cases import Case, Fact
+from .monomials import ONE, Form, Monomial, form_of
+from .polynomials import KEPT, MAX_DOUBLINGS, Cleared, Polynomial, Sum
+from .polynomials import Parts as Parts
+from .polynomials import Rational as Rational
 
 MAX_BITS = 250_000
-MAX_DOUBLINGS = 200
 MAX_POWERS = 50
 MAX_PARTS = 2000
 MAX_PARTS_OF_VERSION_1 = 50
 
-Rational: TypeAlias = int | Fraction
-Parts = dict[Monomial, Rational]
-
 
 class Term:
-    """No coefficient in `parts` is zero, and some monomial is not ONE."""
+    """A polynomial in the unknowns of a case."""
 
-    __slots__ = ("case", "parts")
+    __slots__ = ("case", "polynomial")
 
-    def __init__(self, case: Case, parts: Parts) -> None:
+    def __init__(self, case: Case, polynomial: Polynomial) -> None:
         self.case = case
-        self.parts = parts
+        self.polynomial = polynomial
 
     def __add__(self, other: Number) -> Number:
-        if type(other) is int:
-            return self._plus_integer(other)
-        return _collect(self.case, parts_of(other).items(), self.parts)
+        theirs = other.polynomial if isinstance(other, Term) else other
+        return term_with(self.case, KEPT[polynomials.total, self.polynomial, theirs])
 
     def __radd__(self, other: Number) -> Number:
         return self + other if other else self  # as a sum starts from 0
 
     def __sub__(self, other: Number) -> Number:
-        if type(other) is int:
-            return self._plus_integer(-other)
-        return _collect(self.case, parts_of(other).items(), self.parts, -1)
+        if type(other) is int and not other:
+            return self
+        theirs = other.polynomial if isinstance(other, Term) else other
+        return term_with(self.case, KEPT[polynomials.difference, self.polynomial, theirs])
 
     def __rsub__(self, other: Number) -> Number:
         return -self + other
@@ -56,33 +55,21 @@ class Term:
         return self
 
     def __neg__(self) -> Term:
-        return Term(self.case, {x: -c for x, c in self.parts.items()})
+        return Term(self.case, KEPT[polynomials.negative, self.polynomial])
 
     def __mul__(self, other: Number) -> Number:
         if type(other) is int and other == 1:
             return self
-        theirs = parts_of(other)
-        work.spend(2 * len(self.parts) * len(theirs))
-        products = []
-        for x, c in self.parts.items():
-            for y, d in theirs.items():
-                coefficient = c * d
-                work.spend_on(coefficient)
-                products.append((x if y == ONE else self._times(x, y), coefficient))
-        return _collect(self.case, products, {})
+        ours = self.polynomial
+        work.spend(2 * len(ours.parts) * len(parts_of(other)))
+        if not isinstance(other, Term):
+            return term_with(self.case, KEPT[polynomials.product, ours, other])
+        if self.case.version == 1 and (ours.has_factors or other.polynomial.has_factors):
+            raise Unevaluable("multiplies two varying quantities")
+        return term_with(self.case, KEPT[polynomials.product, ours, other.polynomial])
 
     def __rmul__(self, other: Number) -> Number:
         return self * other
-
-    def _plus_integer(self, k: int) -> Number:
-        return _collect(self.case, ((ONE, k),), self.parts) if k else self
-
-    def _times(self, x: Monomial, y: Monomial) -> Monomial:
-        if self.case.version == 1 and x != ONE and (x.factors or y.factors):
-            raise Unevaluable("multiplies two varying quantities")
-        if len(x.factors) + len(y.factors) > MAX_DOUBLINGS:
-            raise Unevaluable("is too high a power of a varying quantity")
-        return x.times(y)
 
     def __ge__(self, other: Number) -> bool:
         return is_nonnegative(self - other)
@@ -98,7 +85,7 @@ class Term:
 
     def __eq__(self, other: object) -> bool:
         if isinstance(other, Term):
-            if self.parts == other.parts:
+            if self.polynomial.parts == other.polynomial.parts:
                 return True
         elif not isinstance(other, (int, Fraction)):
             return False
@@ -123,7 +110,7 @@ def _is_passed_over(gap: Term) -> bool:
     if roots is None or not is_linear(gap):
         return False
     for generic in reversed(roots):
-        slope = gap.parts.get(monomial_of(generic))
+        slope = parts_of(gap).get(Monomial((generic,)))
         if slope:
             root = unknown(gap.case, generic) - gap * plain(Fraction(1, slope))
             if is_whole(root):
@@ -133,14 +120,6 @@ def _is_passed_over(gap: Term) -> bool:
 
 
 # Building terms, and taking them apart
-
-
-class Cleared(NamedTuple):
-    """(the sum of the coefficients times their monomials + constant) / denominator."""
-
-    coefficients: dict[str, int]
-    constant: int
-    denominator: int
 
 
 class Power(NamedTuple):
@@ -154,15 +133,31 @@ class Power(NamedTuple):
 
 
 def unknown(case: Case, name: str) -> Term:
-    return Term(case, {monomial_of(name): 1})
+    return Term(case, KEPT[polynomials.single, name])
 
 
 def term_of(case: Case, form: Form, constant: int = 0) -> Number:
-    return _collect(case, [*((monomial_named(x), c) for x, c in form), (ONE, constant)], {})
+    return term_with(case, polynomials.of_form(form, constant))
+
+
+def term_with(case: Case, value: Sum) -> Number:
+    if not isinstance(value, Polynomial):
+        work.spend(2)
+        return value
+    size = len(value.parts)
+    work.spend(2 + size // 2)
+    if size > (MAX_PARTS if case.version > 1 else MAX_PARTS_OF_VERSION_1):
+        raise Unevaluable("has too many terms")
+    return Term(case, value)
 
 
 def parts_of(value: Number) -> Parts:
-    return value.parts if isinstance(value, Term) else {ONE: value}
+    return value.polynomial.parts if isinstance(value, Term) else {ONE: value}
+
+
+def spelling(value: Number) -> Hashable:
+    """Equal for the numbers that are written alike. It asks no question."""
+    return KEPT[polynomials.spelling, value.polynomial] if isinstance(value, Term) else value
 
 
 def plain(value: Number) -> Number:
@@ -171,57 +166,44 @@ def plain(value: Number) -> Number:
 
 
 def is_linear(value: Number) -> bool:
-    for factors, exponent in parts_of(value):  # noqa: SIM110 (a loop is three times as quick)
-        if exponent or len(factors) > 1:
-            return False
-    return True
+    return not isinstance(value, Term) or value.polynomial.is_linear
 
 
 def is_whole(value: Number) -> bool:
     """Whether it is linear with integer coefficients, and so an integer everywhere."""
-    return is_linear(value) and _denominator(parts_of(value)) == 1
-
-
-def _denominator(parts: Parts) -> int:
-    common = 1
-    for c in parts.values():
-        if type(c) is Fraction:
-            common = lcm(common, c.denominator)
-    return common
+    return value.polynomial.is_whole if isinstance(value, Term) else value.denominator == 1
 
 
 def cleared(value: Number) -> Cleared:
     """No exponent in the value may be negative."""
-    parts = parts_of(value)
-    denominator = _denominator(parts)
-    coefficients = {}
-    size = 0  # as long as the longest coefficient
-    for x, c in parts.items():
-        coefficients[name_of(x)] = whole = c.numerator * (denominator // c.denominator)
-        size |= abs(whole)
-    work.spend_on(size * denominator, len(parts))
-    constant = coefficients.pop("", 0)  # the name of ONE
-    return Cleared(coefficients, constant, denominator)
+    return polynomials.cleared(value.polynomial if isinstance(value, Term) else value)
+
+
+def as_form(value: Number) -> tuple[Form, int]:
+    """A whole value, as a form and a constant."""
+    if not isinstance(value, Term):
+        return (), int(value)
+    written: tuple[Form, int] = KEPT[polynomials.as_form, value.polynomial]
+    return written
 
 
 def fact_that_nonnegative(value: Number) -> Fact:
     """value >= 0 as one fact. Multiplying by a positive power of 2 clears negative exponents."""
-    lowest: dict[str, int] = {}
-    for monomial in parts_of(value):
-        for x, c in monomial.exponent:
-            lowest[x] = max(lowest.get(x, 0), -c)
-    if isinstance(value, Term) and any(lowest.values()):
-        value = value * Term(value.case, {Monomial(exponent=form_of(lowest)): 1})
-    return _as_fact(value)
-
-
-def _as_fact(value: Number) -> Fact:
-    coefficients, constant, _ = cleared(value)
-    return Fact.of(coefficients, -constant)
+    if isinstance(value, Term) and value.polynomial.has_powers:
+        lowest: dict[str, int] = {}
+        for monomial in parts_of(value):
+            for x, c in monomial.exponent:
+                lowest[x] = max(lowest.get(x, 0), -c)
+        if any(lowest.values()):
+            value = value * Term(value.case, Polynomial({Monomial(exponent=form_of(lowest)): 1}))
+    fact: Fact = KEPT[polynomials.as_fact, value.polynomial if isinstance(value, Term) else value]
+    return fact
 
 
 def exponent_of(value: Number) -> Number | None:
     """e, if the value is written as 2^e."""
+    if type(value) is int:
+        return value.bit_length() - 1 if value > 0 and value.bit_count() == 1 else None
     if not can_divide_by(value):
         return None
     c, exponent = _as_power(value)
@@ -230,36 +212,9 @@ def exponent_of(value: Number) -> Number | None:
     return exponent + _log2(c)
 
 
-def _collect(
-    case: Case, more: Iterable[tuple[Monomial, Rational]], start: Parts, sign: int = 1
-) -> Number:
-    """`start` plus `more`, or with the sign -1, `start` less `more`."""
-    total = start.copy()
-    for x, c in more:
-        old = total.get(x)
-        if sign < 0:
-            c = -c if old is None else old - c
-        elif old is not None:
-            c = old + c
-        if type(c) is Fraction:
-            work.spend_on(c)
-            c = c.numerator if c.denominator == 1 else c  # an int is much quicker
-        if c:
-            total[x] = c
-        elif old is not None:
-            del total[x]
-    size = len(total)
-    work.spend(2 + size // 2)
-    if size > (MAX_PARTS if case.version > 1 else MAX_PARTS_OF_VERSION_1):
-        raise Unevaluable("has too many terms")
-    if size < 2 and size == (ONE in total):
-        return total.get(ONE, 0)
-    return Term(case, total)
-
-
-def _powers(value: Term) -> list[Term]:
+def powers_of(value: Term) -> list[Term]:
     """The parts that have a varying exponent."""
-    return [Term(value.case, {x: c}) for x, c in value.parts.items() if x.exponent]
+    return [Term(value.case, part) for part in KEPT[polynomials.powers_in, value.polynomial]]
 
 
 def _require_few(powers: list[Term]) -> None:
@@ -270,15 +225,14 @@ def _require_few(powers: list[Term]) -> None:
 
 def _is_mixed(value: Term) -> bool:
     """Whether some part multiplies an unknown by a varying power of 2."""
-    return any(x.factors and x.exponent for x in value.parts)
+    return any(x.factors and x.exponent for x in parts_of(value))
 
 
 def _as_power(part: Number) -> Power:
     if not isinstance(part, Term):
         return Power(part, 0)
-    ((monomial, coefficient),) = part.parts.items()
-    exponent: Parts = {monomial_of(x): c for x, c in monomial.exponent}
-    return Power(coefficient, Term(part.case, exponent))
+    (coefficient,) = part.polynomial.parts.values()
+    return Power(coefficient, Term(part.case, KEPT[polynomials.exponent_in, part.polynomial]))
 
 
 def _magnitude(x: Rational) -> Rational:
@@ -297,7 +251,7 @@ def _log2(x: Rational) -> int:
 
 def can_divide_by(y: Number) -> bool:
     """A quotient is again a term if the divisor is a constant, or a multiple of one power of 2."""
-    return not isinstance(y, Term) or (len(y.parts) == 1 and not next(iter(y.parts)).factors)
+    return not isinstance(y, Term) or (len(parts_of(y)) == 1 and not y.polynomial.has_factors)
 
 
 def divide(x: Number, y: Number) -> Number:
@@ -316,8 +270,7 @@ def quotient(x: Number, y: Number) -> Number:
         work.spend(x.bit_length() * y.bit_length() // 400_000)
         return x // y
     if isinstance(x, Term) and type(y) is int and y > 0 and is_whole(x):
-        coefficients, constant, _ = cleared(x)
-        return _floor_of_cleared(x.case, Cleared(coefficients, constant, y))
+        return _floor_of(x, y)
     return round_down(divide(x, y))
 
 
@@ -326,7 +279,7 @@ def remainder(x: Number, y: Number) -> Number:
 
 
 def power(base: Number, exponent: Number) -> Number:
-    whole = round_down(exponent)
+    whole = exponent if type(exponent) is int else round_down(exponent)
     if whole is not exponent and whole != exponent:
         raise Undefined("has an exponent that is not an integer")
     if isinstance(whole, Term):
@@ -353,17 +306,20 @@ def _varying_power(base: Number, exponent: Term) -> Number:
     a = None if isinstance(base, Term) else exponent_of(base)
     if not isinstance(a, int) or not is_linear(exponent):
         raise Unevaluable("is not a power of 2 with a linear exponent")
-    coefficients, constant, _ = cleared(exponent)
-    varying = Monomial(exponent=form_of({x: a * c for x, c in coefficients.items()}))
-    (coefficient,) = parts_of(power(base, constant) if constant else 1).values()
-    return _collect(exponent.case, [(varying, coefficient)], {})
+    constant = parts_of(exponent).get(ONE, 0)
+    coefficient = power(base, constant) if constant else 1
+    return term_with(exponent.case, KEPT[polynomials.raised, a, exponent.polynomial, coefficient])
 
 
 def bounded(value: Number, exponent: int = 1) -> Number:
     """The value, if that power of it stays within the limit on numbers."""
-    for c in value.parts.values() if isinstance(value, Term) else (value,):
-        if type(c) is int and c.bit_length() * exponent < work.SHORT_BITS and exponent:
-            continue
+    if isinstance(value, Term):
+        bits = value.polynomial.bits
+    else:
+        bits = value.numerator.bit_length() + value.denominator.bit_length()
+    if bits <= work.SHORT_BITS and bits * exponent <= MAX_BITS:
+        return value
+    for c in parts_of(value).values():
         size = max(abs(c.numerator), c.denominator)
         if size <= 1:
             continue
@@ -384,14 +340,14 @@ def absolute(value: Number) -> Number:
 def is_nonnegative(value: Number) -> bool:
     if not isinstance(value, Term):
         return value >= 0
-    powers = _powers(value)
-    if not powers:
-        return value.case.decide(_as_fact(value))
+    if not value.polynomial.has_powers:
+        return value.case.decide(KEPT[polynomials.as_fact, value.polynomial])
     if _is_mixed(value):
         return value.case.decide(fact_that_nonnegative(value))
+    powers = powers_of(value)
     _require_few(powers)
-    if not any(x.factors for x in value.parts):
-        return _gains_outweigh([*powers, value.parts.get(ONE, 0)])
+    if not value.polynomial.has_factors:
+        return _gains_outweigh([*powers, parts_of(value).get(ONE, 0)])
     polynomial = value - sum(powers)
     small = Fraction(1, cleared(polynomial).denominator * len(powers))
     for part in powers:
@@ -420,8 +376,9 @@ def _with_large_power(value: Term, part: Term, polynomial: Number, small: Fracti
 
 def _gains_outweigh(powers: list[Number]) -> bool:
     """Whether a sum of multiples of powers of 2 is nonnegative."""
-    gains = [part for part in powers if _as_power(part).coefficient > 0]
-    losses = [-part for part in powers if _as_power(part).coefficient < 0]
+    signs = [c.numerator for part in powers for c in parts_of(part).values()]
+    gains = [part for part, sign in zip(powers, signs, strict=True) if sign > 0]
+    losses = [-part for part, sign in zip(powers, signs, strict=True) if sign < 0]
     if not gains or not losses:
         return not losses
     gain = max(gains)
@@ -455,11 +412,11 @@ def round_down(value: Number) -> Number:
         return floor(value)
     if is_whole(value):
         return value
+    if not value.polynomial.has_powers:
+        return _floor_of(value)
     if _is_mixed(value):
         raise Unevaluable("rounds a product with a varying power of 2")
-    powers = _powers(value)
-    if not powers:
-        return _floor_of_cleared(value.case, cleared(value))
+    powers = powers_of(value)
     _require_few(powers)
     small = Fraction(1, len(powers))
     for part in powers:
@@ -475,17 +432,11 @@ def round_down(value: Number) -> Number:
     return near if value >= near else near - 1
 
 
-def _floor_of_cleared(case: Case, value: Cleared) -> Number:
-    """Whole multiples of the denominator come out. What stays is a quotient in lowest terms."""
-    coefficients, constant, d = value
-    taken_out = tuple((x, c // d) for x, c in coefficients.items())
-    whole = term_of(case, taken_out, constant // d)
-    common = gcd(d, *coefficients.values())
-    form = form_of({x: c % d // common for x, c in coefficients.items()})
-    if not form:
-        return whole
-    name = case.quotient(Quotient(form, constant % d // common, d // common))
-    return whole + unknown(case, name)
+def _floor_of(value: Term, divisor: int = 1) -> Number:
+    """Of value / divisor, where the value has no varying power."""
+    taken_out, rest = KEPT[polynomials.floored, value.polynomial, divisor]
+    whole = term_with(value.case, taken_out)
+    return whole if rest is None else whole + unknown(value.case, value.case.quotient(rest))
 
 
 def _whole_part(part: Term) -> Number | None:

@@ -102,9 +102,11 @@ class Node:
         return max((arg.depth + (self.op != "range") for arg in self.args), default=0)
 
     def walk(self) -> Iterator["Node"]:
-        yield self
-        for arg in self.args:
-            yield from arg.walk()
+        pending = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending += reversed(node.args)
 
     @cached_property
     def labels(self) -> tuple[object, ...]:

@@ -75,6 +75,7 @@ def dot(point: Point, other: Point) -> int:
     return sum(x * y for x, y in zip(point, other, strict=True)) % 4
 
 
+@lru_cache(maxsize=4096)
 def unsigned(point: Point) -> Point:
     """The smaller of h and -h. Negating a point only swaps the two columns of its pair."""
     return min(point, multiple(-1, point))

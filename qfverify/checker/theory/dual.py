@@ -31,15 +31,16 @@ k or r.
 
 from collections import Counter
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import product
 from typing import NamedTuple
 
 from ..kernel import work
-from ..kernel.terms import Number, plain, power, quotient
+from ..kernel.terms import Number, Rational, plain, power, quotient
 from .codes import Point, Sides, dot, elements, multiple, plus
 from .figures import PatternTerm, Words
 from .gray import SETS_OF_SIDES, lee_weight
+from .members import Marks
 from .points import Code, Points, seen_by, unsigned_points
 
 
@@ -77,7 +78,7 @@ def pattern_of(code: Code) -> list[PatternTerm]:
     for a in unsigned_points(code.c)[1:]:
         are_tied = _are_odd_at_both_marks(code, a) and _has_word_on_the_marks(code)
         codewords = 1 if a == multiple(-1, a) else 2
-        for lost, share in _shares(code, a, are_tied=are_tied):
+        for lost, share in _shares(code.marks, a, are_tied=are_tied):
             terms.append(PatternTerm(weight(code, a) - lost, plain(codewords * share)))
     return terms
 
@@ -108,12 +109,16 @@ def _shapes(code: Code) -> list[Shape]:
 
 def _shape(code: Code, codewords: list[Point]) -> Shape:
     blocks = [block for block in _by_signs(tuple(codewords)) if code.has(block)]
+    return Shape(codewords, blocks, _changes(tuple(codewords), tuple(blocks)))
+
+
+@lru_cache(maxsize=4096)
+def _changes(codewords: tuple[Point, ...], blocks: tuple[Points, ...]) -> list[frozenset[Points]]:
     points = {min(block): block for block in blocks}
-    changes = [
+    return [
         frozenset(block for h, block in points.items() if dot(a, h) != dot(codewords[0], h))
         for a in codewords
     ]
-    return Shape(codewords, blocks, changes)
 
 
 @cache
@@ -135,16 +140,15 @@ def _words_of_shape(code: Code, shape: Shape) -> list[Words]:
     t = _halvings(code, shape)
     number = len(shape.codewords) * power(4, t)
     # The two marks are tied if they alone make up an element of the radical.
-    are_tied = any(
-        sum(x.point in block for x in code.marked) == 2
-        and {block} in shape.changes
+    are_tied = len(code.marked) == 2 and any(
+        {block} in shape.changes
+        and all(x.point in block for x in code.marked)
         and not code.has_plain(block)
         for block in shape.blocks
     )
-    return [
-        Words(weight(code, a) - lost, power(2, -t), plain(number * share))
-        for lost, share in _shares(code, a, are_tied=are_tied)
-    ]
+    shares = _shares(code.marks, a, are_tied=are_tied)
+    index = power(2, -t) if shares else 0
+    return [Words(weight(code, a) - lost, index, plain(number * share)) for lost, share in shares]
 
 
 def _halvings(code: Code, shape: Shape) -> Number:
@@ -164,23 +168,25 @@ def _dimension(binary_code: list[frozenset[Points]]) -> int:
     return len(binary_code).bit_length() - 1
 
 
-def _shares(code: Code, a: Point, *, are_tied: bool) -> list[tuple[int, Fraction]]:
+@cache
+def _shares(marks: Marks, a: Point, *, are_tied: bool) -> list[tuple[int, Rational]]:
     """The parts of a's words that the design keeps, by whether they lose the branching column.
 
     All sides at the marks are equally frequent. But if the marks are tied, a word takes the same
     side of both exactly if the codeword's values there differ.
     """
-    values = [dot(a, x.point) for x in code.marked]
+    values = [dot(a, x.point) for x in marks.coordinates()]
     each = [[sides for sides in SETS_OF_SIDES if len(sides) == lee_weight(u)] for u in values]
     options: list[tuple[Sides, ...]] = list(product(*each))
     if are_tied:
         options = [(s, t) for s, t in options if (s == t) == (values[0] != values[1])]
     kept: Counter[int] = Counter()
     for option in options:
-        marked = list(zip(code.marked, option, strict=True))
+        marked = list(zip(marks.coordinates(), option, strict=True))
         if not any(x.dropped in sides for x, sides in marked):
             kept[sum(x.pin is not None and x.pin.side in sides for x, sides in marked)] += 1
-    return [(lost, Fraction(count, len(options))) for lost, count in sorted(kept.items())]
+    shares = [(lost, Fraction(count, len(options))) for lost, count in sorted(kept.items())]
+    return [(lost, 1 if share == 1 else share) for lost, share in shares]
 
 
 def _are_odd_at_both_marks(code: Code, a: Point) -> bool:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ..errors import Rejected
 from ..kernel.least import Condition, Offer, defined_least, indicator, least, of_some
-from ..kernel.terms import Number, exponent_of, parts_of, plain, power
+from ..kernel.terms import Number, exponent_of, plain, power, spelling
 
 CRITERIA = ("resolution", "aberration", "projectivity")
 
@@ -197,8 +197,8 @@ def _largest_aliasing(every: list[Words], k: Number) -> Number:
 
 def _without_successors(pattern: list[PatternTerm]) -> list[Number]:
     """The lengths, but for those that are written as one more than another."""
-    successors = {frozenset(parts_of(length + 1).items()) for length, _ in pattern}
-    return [k for k, _ in pattern if frozenset(parts_of(k).items()) not in successors]
+    successors = {spelling(length + 1) for length, _ in pattern}
+    return [k for k, _ in pattern if spelling(k) not in successors]
 
 
 def _is_at(length: Number, k: Number) -> Number:

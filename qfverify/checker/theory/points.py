@@ -4,7 +4,7 @@ The numbers may be unknowns. All that is ever asked of them here is which points
 """
 
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, lru_cache
 
 from ..kernel import work
 from ..kernel.terms import Number
@@ -44,7 +44,7 @@ class Code:
     def count(self, points: Points) -> Number:
         """How many plain coordinates have one of these points."""
         if points not in self._counts:
-            self._counts[points] = sum(self.plain[h] for h in sorted(points) if h in self.plain)
+            self._counts[points] = sum([self.plain[h] for h in _unsigned_among(points)])
         return self._counts[points]
 
     def has_plain(self, points: Points) -> bool:
@@ -79,8 +79,7 @@ class Code:
             return False
         if self.is_read_in_full:
             self.look_modulo_2()
-        halves = [a for a in elements(self.c) if any(a) and not any(multiple(2, a))]
-        if not all(self.has(seen_by(a)) for a in halves):
+        if not all(self.has(seen_by(a)) for a in _of_order_2(self.c)):
             return False
         return not self.branching_coordinate_alone((1, 3))
 
@@ -108,9 +107,19 @@ def unsigned_points(c: int) -> list[Point]:
     return sorted({unsigned(h) for h in elements(c)})
 
 
+@lru_cache(maxsize=4096)
+def _unsigned_among(points: Points) -> list[Point]:
+    return sorted(h for h in points if h == unsigned(h))
+
+
 @cache
 def seen_by(a: Point) -> Points:
     return frozenset(h for h in elements(len(a)) if dot(a, h))
+
+
+@cache
+def _of_order_2(c: int) -> list[Point]:
+    return [a for a in elements(c) if any(a) and not any(multiple(2, a))]
 
 
 @cache
