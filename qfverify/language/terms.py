@@ -5,6 +5,7 @@ from fractions import Fraction
 from functools import cache, reduce
 from itertools import combinations, product
 
+from qfverify.checker.kernel import work
 from qfverify.checker.kernel.cases import Case, Fact, Option, Quotient
 from qfverify.checker.kernel.monomials import ONE as NO_FACTOR
 from qfverify.checker.kernel.monomials import Form, Monomial, form_of, monomial_named
@@ -34,6 +35,7 @@ HALF_OF_ODD = Quotient((("f1", 1), ("f3", 1)), 0, 2)
 UNNAMED = frozenset[str]().union(*PLAIN_COUNTS.values())  # the language has no word for them
 LARGEST = 300  # operations in the tree of one unknown
 MOST_RESIDUES = 40
+TERM_WORK = 20  # units of work to write one term
 
 
 class Unwritable(Exception):
@@ -99,6 +101,7 @@ class Writer:
 
     def _sum(self, parts: Parts) -> Linear:
         """A polynomial, and then a multiple of each power of 2."""
+        work.spend(TERM_WORK * len(parts))
         by_exponent: dict[Form, dict[tuple[str, ...], Rational]] = {(): {}}
         for x, c in parts.items():
             by_exponent.setdefault(x.exponent, {})[x.factors] = c
@@ -134,6 +137,8 @@ class Writer:
         rest = sorted((x, c) for x, c in linear.items() if c and x not in defined)
         if any(x in UNNAMED for x, _ in rest) and not self.abbreviations:
             raise Unwritable
+        # Counted as if it were never cached, so that an earlier question changes no answer.
+        work.spend(TERM_WORK * len(rest) * len(self.abbreviations))
         return own | _shortest(tuple((_unknown(x), c) for x, c in rest), self.abbreviations)
 
     def _linear(self, form: Form, added: int) -> Node:
@@ -192,6 +197,7 @@ class Writer:
             return [Monomial((y,)) for y in x.factors] + power
 
         symbols = {atom: sympy.Dummy() for x in parts for atom in atoms(x)}
+        work.spend(TERM_WORK * len(parts) * (len(parts) + 10) * len(symbols))
         polynomial = sum(
             sympy.Rational(c.numerator, c.denominator) * sympy.prod(symbols[y] for y in atoms(x))
             for x, c in parts.items()

@@ -34,6 +34,16 @@ class Budget:
             raise OutOfWork from None
 
     @contextmanager
+    def metered(self) -> Iterator[None]:
+        """What the block counts in the checker's units, which are a tenth of these, is spent."""
+        try:
+            with work.limited(10 * self.left) as meter:
+                yield
+        except TooMuchWork:
+            raise OutOfWork from None
+        self.spend(meter.spent // 10)
+
+    @contextmanager
     def part(self, most: int) -> Iterator["Budget"]:
         """A budget within this one. If only the part runs out, that just ends the block."""
         granted = min(most, self.left)

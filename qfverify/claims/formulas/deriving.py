@@ -71,11 +71,12 @@ FEW_BRANCHES = 6  # sets of so many are tried too
 @dataclass(frozen=True)
 class Search:
     rounds: int
-    work: int
+    work: int  # to split the expression into cases
+    shaping: int  # to write, sample and merge them, in all the rounds
 
 
-FULL_SEARCH = Search(rounds=30, work=1_500_000)
-ROUNDS_IN_PASSING = 4
+FULL_SEARCH = Search(rounds=30, work=1_500_000, shaping=1_500_000)
+ROUNDS_IN_PASSING, SHAPING_IN_PASSING = 4, 300_000
 
 
 @dataclass(frozen=True)
@@ -178,7 +179,7 @@ def holds_when(claim: Claim) -> Node | None:
     asked = claim.parsed
     family = asked.family
     is_plain = asked.written.names <= PLAIN_NAMES | {"branch"}
-    in_passing = Search(ROUNDS_IN_PASSING, EFFORT[family.fraction].passing_work)
+    in_passing = Search(ROUNDS_IN_PASSING, EFFORT[family.fraction].passing_work, SHAPING_IN_PASSING)
     if is_plain or asked.exists or family.v or not family.of_designs or not in_passing.work:
         return None
     with suppress(Unevaluable, InputError), evaluation_limit(in_passing.work):
@@ -254,25 +255,22 @@ def _shaped(
     known: Theory, asked: Statement, leaves: list[Leaf], search: Search
 ) -> list[FormulaCase] | None:
     """Each guess that the prover refutes gives one more sample."""
-    samples = Samples(known, asked, [leaf.member for leaf in leaves if leaf.member])
-    writers = list(map(_writer, leaves))
-    pairs = zip(writers, leaves, strict=True)
     subject = asked.written
-    found = [(writer, leaf.value) for writer, leaf in pairs if leaf.value is not None]
-    if subject.variables:
-        values = [with_lines(subject, lines, writer.value) for writer, lines in found]
-        if len(set(values)) > MOST_SPECTRA:
-            return None
-    else:
-        values = [writer.value(value) for writer, value in found]
+    budget = Budget(search.shaping)
+    with budget.metered():
+        writers = list(map(_writer, leaves))
+        values = _values(subject, writers, leaves)
+        samples = Samples(known, asked, [leaf.member for leaf in leaves if leaf.member])
+        literals = list(dict.fromkeys([*_usual(asked.family), *_literals(writers)]))
+    if not subject.variables:
         values += [constant(value) for value, _ in Counter(samples.values).most_common(COMMON)]
     if not is_condition(subject) and subject.names <= PLAIN_NAMES:
         values.append(spelled_out(subject, asked.family.columns))
-    literals = list(dict.fromkeys([*_usual(asked.family), *_literals(writers)]))
     for _ in range(search.rounds):
-        right = {value: samples.where_right(value) for value in dict.fromkeys(values)}
-        masks = {literal: samples.where_true(literal) for literal in literals}
-        cases = merged(right, masks, samples.everything)
+        with budget.metered():
+            right = {value: samples.where_right(value) for value in dict.fromkeys(values)}
+            masks = {literal: samples.where_true(literal) for literal in literals}
+            cases = merged(right, masks, samples.everything)
         if not cases:
             return None
         if not any(isinstance(leaf.value, Ratio) for leaf in leaves):  # a `min` takes none
@@ -290,6 +288,19 @@ def _shaped(
         if not samples.add([tried.failure]):
             return None
     return None
+
+
+def _values(subject: Node, writers: list[Writer], leaves: list[Leaf]) -> list[Node]:
+    """Each value that some leaf has, once."""
+    values: dict[Node, None] = {}
+    for writer, leaf in zip(writers, leaves, strict=True):
+        if leaf.value is not None and subject.variables:
+            values[with_lines(subject, leaf.value, writer.value)] = None
+            if len(values) > MOST_SPECTRA:
+                raise Unwritable
+        elif leaf.value is not None:
+            values[writer.value(leaf.value)] = None
+    return list(values)
 
 
 def _writer(leaf: Leaf) -> Writer:

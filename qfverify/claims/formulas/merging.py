@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
+from qfverify.checker.kernel import work
 from qfverify.checker.kernel.tree import Node
 from qfverify.language.printer import length_of, plain_text
 from qfverify.language.trees import (
@@ -29,10 +30,11 @@ class FormulaCase(NamedTuple):
 class _Conjunction(NamedTuple):
     literals: tuple[Node, ...]
     mask: int
+    length: int = 0
 
-    @property
-    def length(self) -> int:
-        return sum(length_of(literal) + 5 for literal in self.literals)
+    def joined(self, literal: Node, mask: int) -> "_Conjunction":
+        length = self.length + length_of(literal) + 5
+        return _Conjunction((*self.literals, literal), self.mask & mask, length)
 
 
 def merged(
@@ -47,6 +49,7 @@ def merged(
     chosen: dict[Node, list[_Conjunction]] = {}
     left = everything
     while left:
+        work.spend(len(values))
         best: tuple[tuple[int, int], Node, _Conjunction] | None = None
         for value, right in sorted(values.items(), key=lambda x: -(x[1] & left).bit_count()):
             if best and (right & left).bit_count() < best[0][0]:
@@ -109,10 +112,13 @@ def _widest(
             for literal, mask in literals.items():
                 mask &= x.mask
                 if mask != x.mask and (mask & wanted).bit_count() > least:
-                    both = _Conjunction((*x.literals, literal), mask)
+                    both = x.joined(literal, mask)
                     if mask not in longer or both.length < longer[mask].length:
                         longer[mask] = both
         level = list(longer.values())
+        # For each literal that was tried, and each conjunction that was made and must be ranked.
+        tried = min(len(hopeful), BEAM) * len(literals)
+        work.spend((tried + 5 * len(level)) * _cost(everything))
     return best if best and best.mask & wanted else None
 
 
@@ -125,12 +131,18 @@ def _around_one(
     true_there = {literal: mask for literal, mask in literals.items() if mask & sample}
     found = _Conjunction((), everything)
     while outside := found.mask & ~allowed:
+        work.spend(len(literals) * _cost(everything))
         left = {literal: (outside & mask).bit_count() for literal, mask in true_there.items()}
         literal = min(left, key=left.__getitem__, default=None)
         if literal is None or left[literal] == outside.bit_count():
             return None
-        found = _Conjunction((*found.literals, literal), found.mask & true_there[literal])
+        found = found.joined(literal, true_there[literal])
     return found if sample else None
+
+
+def _cost(everything: int) -> int:
+    """The units of work in one operation on masks."""
+    return 1 + everything.bit_length() // 2000
 
 
 def _needed(parts: list[_Conjunction]) -> list[_Conjunction]:

@@ -6,6 +6,7 @@ from itertools import compress
 from random import Random
 
 from qfverify.checker.errors import TooLarge, Unevaluable
+from qfverify.checker.kernel import work
 from qfverify.checker.kernel.evaluate import evaluate
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Scope, Value
@@ -21,6 +22,7 @@ from qfverify.evidence.draws import random_member
 from qfverify.language.trees import compared
 
 SIZES = [*range(1, 7)] * 25 + [*range(1, 62)] * 4
+SAMPLE_WORK = 200  # to set up a design, beside what evaluating on it counts
 
 
 class Samples:
@@ -47,6 +49,7 @@ class Samples:
             if (design := class_of(member)) in self._seen:
                 continue
             self._seen.add(design)
+            work.spend(SAMPLE_WORK)
             scope = design_scope(design, self.known)
             try:
                 if self.asked.applies(scope):
@@ -71,6 +74,7 @@ class Samples:
         return _mask(x == y for x, y in zip(self._evaluated(value), self.values, strict=True))
 
     def _evaluated(self, tree: Node) -> list[Value | None]:
+        work.spend(1 + len(self.values) // 4)
         with suppress(NotInBatch):
             return self._batch.values(tree)
         return [_value(tree, scope) for scope in self._batch.scopes]
