@@ -10,10 +10,12 @@ from typing import Self
 PROGRAM = """
 import sys
 sys.path[:] = sys.argv[3:]
-import gc, importlib
+import gc, importlib, os
 gc.set_threshold(100_000)
 function = getattr(importlib.import_module(sys.argv[1]), sys.argv[2])
 sys.stdout.buffer.write(function(sys.stdin.buffer.read()))
+sys.stdout.flush()
+os._exit(0)  # freeing everything would take a tenth of the time
 """
 
 

@@ -2,10 +2,11 @@
 
 import gzip
 import json
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from qfverify.checker.errors import Json
 from qfverify.claims.arguments.lemmas import FOLDER, lemmas_of
@@ -15,11 +16,32 @@ from qfverify.claims.loading import SHIPPED
 from qfverify.claims.verdict import Verdict
 from qfverify.errors import InternalError
 from qfverify.files import proofs_folder
-from qfverify.prover.lemmas import ProvingTheory
+from qfverify.prover.lemmas import Lemma, ProvingTheory
 
 MANY_CLAIMS = 40  # fewer are checked sooner than a process starts
+STEPS_IN_A_PART = 30_000  # at least
 AFRESH_WORK = 200_000_000  # for each claim
 STATED = ("id", "family", "fraction", "v", "let", "assume", "statement")
+
+
+class _Group(NamedTuple):
+    """Claims and lemmas that are checked together, since they need the same proofs."""
+
+    verdicts: list[Verdict]
+    lemmas: list[Lemma]
+    needs: set[tuple[str, str]]
+
+    def steps(self) -> int:
+        proofs = [x.proof or {} for x in self.verdicts] + [x.proof for x in self.lemmas]
+        return sum(len(steps) for proof in proofs for steps in proof.values())
+
+
+def _merged(groups: Sequence[_Group]) -> _Group:
+    return _Group(
+        [verdict for group in groups for verdict in group.verdicts],
+        [lemma for group in groups for lemma in group.lemmas],
+        {need for group in groups for need in group.needs},
+    )
 
 
 class Shipped:
@@ -28,6 +50,7 @@ class Shipped:
     def __init__(self, known: ProvingTheory) -> None:
         self.known = known
         self._entries: dict[str, dict[str, Json]] = {}  # by folder and ID
+        self._lemmas: dict[str, list[str]] = {}  # those that each claim's proof reads, by its ID
 
     def verdicts(self, claims: Sequence[Claim]) -> dict[str, Verdict]:
         """By ID, for the claims that are stated just as shipped ones."""
@@ -42,6 +65,28 @@ class Shipped:
             raise InternalError(f"the lemma {name} has no stored proof")
         return verdict
 
+    def early_parts(self, verdicts: Collection[Verdict], most: int) -> Iterator[Certificate]:
+        """Certificates of about equal length, which other processes can check beside the run.
+
+        No lemma or cited claim is in two of them.
+        """
+        lemmas = {lemma.name: lemma for lemma in self.known.lemmas()}
+        groups = [_Group([], [lemma], {("lemma", name)}) for name, lemma in lemmas.items()]
+        for verdict in verdicts:
+            ids = [verdict.claim.id, *Certificate([verdict]).cited]
+            needs = {("claim", x) for x in ids}
+            needs |= {("lemma", name) for x in ids for name in self._lemmas.get(x, ())}
+            linked = [group for group in groups if not needs.isdisjoint(group.needs)]
+            groups = [group for group in groups if needs.isdisjoint(group.needs)]
+            groups.append(_merged([*linked, _Group([verdict], [], needs)]))
+        count = min(most, 1 + sum(group.steps() for group in groups) // STEPS_IN_A_PART)
+        parts: list[list[_Group]] = [[] for _ in range(count)]
+        for group in sorted(groups, key=_Group.steps, reverse=True):
+            min(parts, key=lambda part: _merged(part).steps()).append(group)
+        for part in map(_merged, filter(None, parts)):
+            own = [lemma for name, lemma in lemmas.items() if ("lemma", name) in part.needs]
+            yield Certificate(part.verdicts, own)
+
     def _stored(self, claim: Claim, folder: str) -> Verdict | None:
         if folder not in self._entries:
             entries = json.loads(gzip.decompress(proofs_path(folder).read_bytes()))
@@ -49,25 +94,11 @@ class Shipped:
         entry = self._entries[folder].get(claim.id)
         if not entry or stated_in(entry) != stated_in(claim.record()):
             return None
+        self._lemmas[claim.id] = entry["lemmas"]
         for lemma in entry["lemmas"]:
             self.known.table(lemma)
         verdict = Verdict.read(entry, claim.version, partial(self.lemma, claim.fraction))
         return replace(verdict, claim=claim)
-
-
-def early_parts(verdicts: Collection[Verdict], known: ProvingTheory) -> list[Certificate]:
-    """Certificates that other processes can check while the run goes on."""
-    if len(verdicts) < MANY_CLAIMS:
-        return []
-    # Two added columns have long proofs. Those that speak of no optimum need no lemma.
-    alone: list[Verdict] = []
-    rest: list[Verdict] = []
-    for verdict in verdicts:
-        claim = verdict.claim
-        of_optima = any(row.criterion for row in claim.parsed.mentioned)
-        (rest if claim.parsed.family.by_induction or of_optima else alone).append(verdict)
-    parts = [Certificate(rest, known.lemmas()), Certificate(alone)]
-    return [part for part in parts if part.verdicts]
 
 
 def stated_in(record: Json) -> Json:

@@ -1,8 +1,10 @@
 """No status leaves a run until the checker has accepted all that it reads of the certificate."""
 
-from collections.abc import Sequence
+import json
+from collections.abc import Iterable
 from contextlib import ExitStack
-from typing import Self
+from hashlib import sha256
+from typing import NamedTuple, Self
 
 from qfverify.background_process import BackgroundProcess
 from qfverify.checker import certificate as checker
@@ -14,23 +16,39 @@ from qfverify.errors import InputError, InternalError
 from qfverify.files import json_text
 
 
+class _Contents(NamedTuple):
+    """All that the checker reads of a certificate, with a digest for each claim and lemma."""
+
+    claims: list[bytes]
+    auxiliary: list[bytes]
+    lemmas: list[bytes]
+
+    @classmethod
+    def of(cls, written: Json) -> Self:
+        lists = written["claims"], auxiliary_in(written), written["lemmas"]
+        return cls(*([_digest(entry | {"recorded": None}) for entry in x] for x in lists))
+
+
 class Submission:
     """A process for each of these certificates starts to check it at once, beside the run.
 
     Their answers count only if the run's certificate has just their claims and lemmas.
     """
 
-    def __init__(self, parts: Sequence[Certificate]) -> None:
-        self._parts = [part.json() for part in parts]
+    def __init__(self, parts: Iterable[Certificate]) -> None:
+        self._waiting = parts
+        self._parts: list[_Contents] = []
         self._checks: list[BackgroundProcess] = []
         self._stack = ExitStack()
 
     def __enter__(self) -> Self:
-        for part in self._parts:
-            process = BackgroundProcess(
-                "qfverify.claims.acceptance", "accepted", json_text(part).encode()
-            )
-            self._checks.append(self._stack.enter_context(process))
+        with ExitStack() as stack:
+            for written in map(Certificate.json, self._waiting):
+                data = _compact(written)
+                process = BackgroundProcess("qfverify.claims.acceptance", "accepted", data)
+                self._checks.append(stack.enter_context(process))
+                self._parts.append(_Contents.of(written))
+            self._stack = stack.pop_all()
         return self
 
     def __exit__(self, *_: object) -> None:
@@ -57,17 +75,23 @@ class Submission:
     def _was_accepted(self, written: Json) -> bool:
         if not self._parts:
             return False
-        claims = [claim for part in self._parts for claim in part["claims"]]
-        auxiliary = [claim for part in self._parts for claim in auxiliary_in(part)]
-        lemmas = [lemma for part in self._parts for lemma in part["lemmas"]]
+        whole = _Contents.of(written)
+        claims = [claim for part in self._parts for claim in part.claims]
+        auxiliary = [claim for part in self._parts for claim in part.auxiliary]
+        lemmas = [lemma for part in self._parts for lemma in part.lemmas]
         return (
-            _as_checked(claims) == _as_checked(written["claims"])
-            and set(_as_checked(claims + auxiliary))
-            == set(_as_checked(written["claims"] + auxiliary_in(written)))
-            and json_text(lemmas) == json_text(written["lemmas"])
+            sorted(claims) == sorted(whole.claims)
+            and {*claims, *auxiliary} == {*whole.claims, *whole.auxiliary}
+            and sorted(lemmas) == sorted(whole.lemmas)
+            # A lemma can use only those before it.
+            and all(x.lemmas == sorted(x.lemmas, key=whole.lemmas.index) for x in self._parts)
             and all(check.result() == ACCEPTED for check in self._checks)
         )
 
 
-def _as_checked(claims: list[Json]) -> list[str]:
-    return sorted(json_text(claim | {"recorded": None}) for claim in claims)
+def _compact(written: Json) -> bytes:
+    return json.dumps(written, separators=(",", ":")).encode()
+
+
+def _digest(written: Json) -> bytes:
+    return sha256(_compact(written)).digest()

@@ -12,7 +12,7 @@ from qfverify.claims.arguments.arguing import argument_for
 from qfverify.claims.arguments.lemmas import lemmas_of
 from qfverify.claims.certificate import Certificate, FrontierFigures, Recorded, SweepTotals
 from qfverify.claims.claim import Claim
-from qfverify.claims.shipped import AFRESH_WORK, Shipped, early_parts, stated_in
+from qfverify.claims.shipped import AFRESH_WORK, MANY_CLAIMS, Shipped, stated_in
 from qfverify.claims.status import settle
 from qfverify.claims.submission import Submission
 from qfverify.claims.verdict import Evidence, Verdict
@@ -22,6 +22,7 @@ from qfverify.evidence import blocks
 from qfverify.evidence.observations import Observations
 from qfverify.evidence.sweep import Progress, Silent, check_options, finished, sweep
 from qfverify.evidence.trials import Bench, Trial
+from qfverify.evidence.workers import cores
 from qfverify.prover.lemmas import ProvingTheory
 
 MAX_SEED = 2**53
@@ -74,9 +75,11 @@ def run_claims(
     store = Shipped(known)
     shipped = {} if afresh else store.verdicts(claims)
     shipped |= {verdict.claim.id: verdict for verdict in proved}
-    early = [] if jobs == 1 else early_parts(shipped.values(), known)
+    is_shared = jobs != 1 and len(shipped) >= MANY_CLAIMS
+    processes = min(jobs or cores(), cores()) + 1
+    early = store.early_parts(shipped.values(), processes) if is_shared else ()
     has_blocks = any(claim.family in ("step", "blocks") for claim in claims)
-    algebra = blocks.derived_beside() if early and has_blocks else nullcontext()
+    algebra = blocks.derived_beside() if is_shared and has_blocks else nullcontext()
     with Submission(early) as submission, algebra:
         benches = {}
         for fraction, families in _families(claims).items():
@@ -131,6 +134,8 @@ def run_claims(
         if has_blocks:
             coverage = _block_algebra(verdicts, first)
             recorded = replace(recorded, blocks=blocks.block_forms(), coverage=coverage)
+        for bench in benches.values():
+            bench.clear()  # to make room for the lemmas' proofs
         certificate = Certificate(verdicts, known.lemmas(), recorded)
         progress.stage("Checking the proofs")
         submission.submit(certificate)

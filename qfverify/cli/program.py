@@ -160,4 +160,5 @@ def run_process(is_stopped: Callable[[], bool]) -> int:
             stream.flush()
         except OSError:  # or Python would try again as it exits, and change the exit code
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    gc.freeze()  # or Python looks through it all once more as it exits
     return code

@@ -29,7 +29,13 @@ def minimum_aberration(factors: int, generators: int = 2) -> Matrix:
     check_size(1 << (factors - generators), factors)
     points = np.array(best_regular(factors, generators).points)
     defining = points >> np.arange(generators)[:, None] & 1
-    code = GF2.Zeros((1, factors))
-    for row in GF2(defining).null_space():
-        code = np.concatenate([code, code + row])
-    return np.where(np.asarray(code) == 0, 1, -1).astype(np.int8)
+    mode = GF2.ufunc_mode
+    GF2.compile("python-calculate")  # compiling takes a hundred times as long as so few rows do
+    try:
+        basis = GF2(defining).null_space()
+    finally:
+        GF2.compile(mode)
+    code = np.zeros((1, factors), dtype=np.uint8)
+    for row in np.asarray(basis):
+        code = np.concatenate([code, code ^ row])
+    return np.where(code == 0, 1, -1).astype(np.int8)

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 
 from qfverify.checker.kernel.terms import Number, plain
 from qfverify.checker.kernel.tree import Node
@@ -150,18 +150,30 @@ def figures_of(profile: Profile) -> Figures:
 
 
 def subset_scope(facts: SubsetFacts) -> Scope:
-    f, shape = facts.frequencies, facts.shape
+    """Sets that are alike in a name share its meaning, so that a batch works it out once."""
+    f = facts.frequencies
     runs = 4 ** sum(f)
+    takes = _takes(tuple(map(bool, f)), facts.shape)
+    return _names_of(f) | {"runs": runs, "takes": takes, "aliasing": _aliasing(facts.j, runs)}
 
+
+@lru_cache(maxsize=4096)
+def _names_of(frequencies: tuple[int, ...]) -> Scope:
+    return DesignClass(1, frequencies).names()
+
+
+@cache
+def _takes(occurs: tuple[bool, ...], shape: tuple[int, ...] | None) -> Callable[..., bool]:
     def takes(*wanted: Number) -> bool:
         sizes = _sizes(wanted)
-        return shape is not None and all(shape[z] == sizes[z] for z in Z4 if f[z])
+        return shape is not None and all(shape[z] == sizes[z] for z in Z4 if occurs[z])
 
-    def aliasing(*columns: Number) -> Fraction | int:
-        j = facts.j[parts.bits(columns, (1, 2))]
-        return j and Fraction(j, runs)
+    return takes
 
-    return DesignClass(1, f).names() | {"runs": runs, "takes": takes, "aliasing": aliasing}
+
+@lru_cache(maxsize=4096)
+def _aliasing(j: tuple[int, ...], runs: int) -> Callable[..., Number]:
+    return lambda *columns: plain(Fraction(j[parts.bits(columns, (1, 2))], runs))
 
 
 @cache

@@ -1,10 +1,11 @@
 """Statements tried on real matrices: on what the sweep saw, or on the designs of one v."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
+from operator import itemgetter
 from typing import NamedTuple
 
 from qfverify.checker.errors import TooMuchWork, Unevaluable
@@ -19,7 +20,7 @@ from qfverify.checker.theory.families import Family
 from qfverify.checker.theory.figures import Figures
 from qfverify.checker.theory.lemmas import Theory, lemma_name
 from qfverify.checker.theory.members import HALVED, Member, members_of
-from qfverify.checker.theory.names import FREQUENCIES, Reads
+from qfverify.checker.theory.names import FREQUENCIES, ROWS, Reads
 from qfverify.designs.profile import Profile
 from qfverify.effort import EFFORT
 from qfverify.errors import InputError, InternalError
@@ -30,6 +31,7 @@ from qfverify.evidence.observations import DesignFacts, Observations, Seen
 
 MANY_FREQUENCIES = 2
 FOR_EACH_CASE = 3000  # units of work
+KEPT_ASIDE = 500_000  # values of a batch that is not in use
 
 
 class Cases(NamedTuple):
@@ -66,7 +68,7 @@ class _Reach(NamedTuple):
     def of(self, facts: DesignFacts) -> Hashable:
         return (
             facts.profile.factors,
-            tuple([facts.design.counts[place] for place in self.frequencies]),
+            self.frequencies and itemgetter(*self.frequencies)(facts.design.counts),
             self.up_to_sign and _up_to_sign(facts.design.columns, facts.design.counts),
             self.marks and facts.design.marks,
             self.profile and id(facts.profile),
@@ -74,47 +76,54 @@ class _Reach(NamedTuple):
         )
 
 
-class _Deferred(Scope):
-    """The names of a design's class, and its figures once a batch asks for one."""
+_OF_ONE_NAME = {
+    Reads.SIZE: _Reach(),
+    Reads.WEIGHTS: _Reach(up_to_sign=True),
+    Reads.MARKS: _Reach(marks=True),
+    Reads.FIGURES: _Reach(profile=True),
+    Reads.PARENT: _Reach(parent=True),
+}
 
-    def __init__(self, source: measured.Measurements, facts: DesignFacts) -> None:
-        super().__init__(facts.design.names())
-        self._source = source
-        self._facts = facts
 
-    def whole(self) -> Scope:
-        if "runs" not in self:
-            self.update(self._source.swept_scope(self._facts))
-        return self
+class _Shared(Scope):
+    """A design's scope that holds nothing. Each name is read of the first design alike in it."""
+
+    __slots__ = ("facts", "meaning")
+
+    def __init__(self, facts: DesignFacts, meaning: Callable[[str, DesignFacts], Meaning]) -> None:
+        self.facts = facts
+        self.meaning = meaning
 
     def __missing__(self, name: str) -> Meaning:
-        if name not in self.whole():
-            raise KeyError(name)
-        return self[name]
+        return self.meaning(name, self.facts)
 
 
 class Bench:
-    """Holds the scopes of everything measured, so that each is built once for all statements."""
+    """Holds the cases of everything measured, so that they are sorted once for all statements."""
 
     def __init__(self, observations: Observations, known: Theory) -> None:
         self.observations = observations
         self.known = known
         self.source = measured.Measurements(observations, known)
         self._cases = cache(self._sorted_cases)
-        self._scopes: dict[int, Scope] = {}
+        self._scopes: dict[Hashable, Scope] = {}
+        self._last_tried: Batch | None = None
 
     def trial(self, statement: Statement) -> Trial:
         family = statement.family
         cases = self._cases(family, _reach(statement))
+        if self._last_tried and self._last_tried is not cases.batch:
+            self._last_tried.keep_at_most(KEPT_ASIDE)
+        self._last_tried = cases.batch
         result = Trial(*self._extent(family, cases), cases=sum(x.cases for x in cases.seen))
         try:
             with work.limited(work.AT_FIRST + FOR_EACH_CASE * len(cases.seen)):
-                meets = _truths(cases.batch, statement.assume)
+                meets = self._truths(cases.batch, statement.assume)
                 met = [i for i, answer in enumerate(meets) if answer]
                 batch = cases.batch
                 if len(met) < len(meets):
                     batch = Batch([batch.scopes[i] for i in met])
-                holds = dict(zip(met, _truths(batch, statement.conclusion), strict=False))
+                holds = dict(zip(met, self._truths(batch, statement.conclusion), strict=False))
         except TooMuchWork:
             raise InputError("evaluating it passes the limit on work: shorten its ranges") from None
         failing = (i for i, x in enumerate(meets) if x is None or (x and not holds.get(i)))
@@ -142,6 +151,13 @@ class Bench:
             if not agree:
                 raise InternalError(f"the sweep and the proofs disagree at {seen.first}")
 
+    def clear(self) -> None:
+        """Let go of all that was measured. Nothing can be tried after this."""
+        self._cases.cache_clear()
+        self._scopes.clear()
+        self._last_tried = None
+        self.observations.designs.clear()
+
     def _extent(self, family: Family, cases: Cases) -> tuple[int, int]:
         swept = self.observations
         if family.v or not family.of_designs:
@@ -151,16 +167,17 @@ class Bench:
         return max(reached), min(reached)
 
     def _sorted_cases(self, family: Family, reach: _Reach) -> Cases:
-        cases = sorted(self._unsorted_cases(family, reach), key=lambda case: case[1].first.order())
+        if family.of_designs and not family.v:
+            cases = list(self._designs(family, reach))
+        else:
+            cases = sorted(self._unsorted_cases(family), key=lambda case: case[1].first.order())
         return Cases(Batch([scope for scope, _ in cases]), [seen for _, seen in cases])
 
-    def _unsorted_cases(self, family: Family, reach: _Reach) -> Iterator[tuple[Scope, Seen]]:
+    def _unsorted_cases(self, family: Family) -> Iterator[tuple[Scope, Seen]]:
         swept = self.observations
         if family.v:
             for member in members_of((family.v,), family.name):
                 yield self.source.scope_of_one(member), Seen(1, member)
-        elif family.of_designs:
-            yield from self._designs(family, reach)
         elif family.name == "subsets":
             yield from ((measured.subset_scope(x), seen) for x, seen in swept.subsets.items())
         elif family.name == "step":
@@ -177,23 +194,31 @@ class Bench:
                 kind = reach.of(facts)
                 first.setdefault(kind, (facts, seen.first))
                 counts[kind] += seen.cases
+        meaning = self._meaning
         for kind, (facts, member) in first.items():
-            if id(facts) not in self._scopes:
-                self._scopes[id(facts)] = _Deferred(self.source, facts)
-            yield self._scopes[id(facts)], Seen(counts[kind], member)
+            yield _Shared(facts, meaning), Seen(counts[kind], member)
 
+    def _meaning(self, name: str, facts: DesignFacts) -> Meaning:
+        reads = ROWS[name].reads
+        if reads is Reads.FREQUENCY:
+            return facts.design.counts[FREQUENCIES[facts.design.columns].index(name)]
+        kind = reads, _OF_ONE_NAME[reads].of(facts)
+        if kind not in self._scopes:
+            self._scopes[kind] = self.source.swept_scope(facts)
+        return self._scopes[kind][name]
 
-def _truths(batch: Batch, node: Node) -> Sequence[bool | None]:
-    """None where the expression has no value. Nothing after the first such case matters."""
-    with suppress(NotInBatch):
-        return batch.truths(node)
-    answers: list[bool | None] = []
-    try:
-        for scope in batch.scopes:
-            answers.append(truth(node, scope.whole() if isinstance(scope, _Deferred) else scope))
-    except Unevaluable:
-        answers.append(None)
-    return answers
+    def _truths(self, batch: Batch, node: Node) -> Sequence[bool | None]:
+        """None where the expression has no value. Nothing after the first such case matters."""
+        with suppress(NotInBatch):
+            return batch.truths(node)
+        answers: list[bool | None] = []
+        try:
+            for scope in batch.scopes:
+                own = self.source.swept_scope(scope.facts) if isinstance(scope, _Shared) else scope
+                answers.append(truth(node, own))
+        except Unevaluable:
+            answers.append(None)
+        return answers
 
 
 def _reach(statement: Statement) -> _Reach:
