@@ -34,6 +34,7 @@ from qfverify.prover.lemmas import ProvingTheory
 from qfverify.prover.work import evaluation_limit
 
 MOST_COMPARED = 1 << 29  # cells, in all the matrices that are compared
+MOST_WORK = 5_000_000_000  # in the checker's units, to try the assumption on all the classes
 Count = Callable[[str, int, int], None]  # is told of a stage, how much of it is done, and its total
 
 
@@ -87,6 +88,7 @@ class Listing:
         assumption = _Assumption(self.asked)
         for done, orbit in enumerate(self.orbits):
             count("Going through the classes", done, len(self.orbits))
+            assumption.share = MOST_WORK * (done + 1) // len(self.orbits)
             if design := assumption.met_in(orbit):
                 yield first_member(design)
 
@@ -136,6 +138,8 @@ class _Assumption:
         self.tree = asked.assume
         self.known = _RememberedOptima()
         self.work = EFFORT[asked.family.fraction].proof_work
+        # What has been spent, and the share of the limit that falls to the classes so far.
+        self.spent, self.share = 0, MOST_WORK
         c = asked.family.columns
         of_a_basis = {row.text for row in asked.names if row.reads in OF_A_BASIS}
         self.needs_a_basis = bool(of_a_basis)
@@ -185,8 +189,16 @@ class _Assumption:
                 yield image
 
     def _is_true(self, figures: Figures, condition: Node, design: DesignClass) -> bool:
-        with evaluation_limit(self.work):
-            return truth(condition, design_scope(design, self.known, figures))
+        if self.spent > self.share + 10 * self.work:
+            raise InputError(
+                "at this pace, trying the assumption on every class would pass the limit on work: "
+                "shorten its ranges, or take a smaller n"
+            )
+        with evaluation_limit(self.work) as meter:
+            try:
+                return truth(condition, design_scope(design, self.known, figures))
+            finally:
+                self.spent += meter.spent
 
 
 def _figures_of(design: DesignClass) -> Figures:

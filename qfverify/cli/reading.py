@@ -17,6 +17,7 @@ from qfverify.designs.work_limit import WORK_LIMIT
 from qfverify.errors import InputError
 from qfverify.files import read_bytes
 from qfverify.stages import stage
+from qfverify.terminal.progress import run_progress
 
 if TYPE_CHECKING:
     from qfverify.designs.design import Design
@@ -197,6 +198,9 @@ def _is_path(argument: str) -> bool:
 
 
 def _piped(limit: int) -> bytes:
+    if sys.stdin is not None and sys.stdin.isatty():
+        with run_progress() as progress:
+            progress.close()  # a bar would overwrite what is being typed
     data = sys.stdin.buffer.read(limit + 1) if sys.stdin is not None else b""
     if len(data) > limit:
         raise InputError(f"{_STANDARD_INPUT} is larger than the limit of {limit:,} bytes")

@@ -131,9 +131,14 @@ def _build(folder: Path, targets: list[str], progress: Progress) -> None:
         text=True,
         errors="replace",
     ) as make:
-        for line in make.stdout or ():
-            lines.append(line)
-            progress("Building Coq's library, once", len(list(folder.glob("*.vo"))), total)
+        try:
+            for line in make.stdout or ():
+                lines.append(line)
+                progress("Building Coq's library, once", len(list(folder.glob("*.vo"))), total)
+        except BaseException:  # the folder is about to go, so nothing may still write in it
+            make.terminate()
+            make.wait()
+            raise
     if make.returncode:
         version = _version().split("\n")[0]
         raise InputError(

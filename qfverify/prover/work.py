@@ -54,10 +54,10 @@ class Budget:
 
 
 @contextmanager
-def evaluation_limit(units: int) -> Iterator[None]:
+def evaluation_limit(units: int) -> Iterator[work.Meter]:
     """A budget counts cases, but one evaluation over a long range could take hours."""
     try:
-        with work.limited(10 * units):
-            yield
+        with work.limited(10 * units) as meter:
+            yield meter
     except TooMuchWork:
         raise InputError("evaluating it passes the limit on work: shorten its ranges") from None

@@ -5,8 +5,10 @@ from pathlib import Path
 
 import pytest
 
+from qfverify.claims import listing
 from qfverify.cli import analyze, reading
 from qfverify.designs import equivalence
+from qfverify.effort import EFFORT
 
 
 def test_details_list_pairs_up_to_a_limit(qfverify, monkeypatch):
@@ -23,6 +25,16 @@ def test_details_list_pairs_up_to_a_limit(qfverify, monkeypatch):
 
 def test_aliases_that_are_past_the_limit_are_said_to_be(qfverify):
     assert "aliasing of effects is not listed" in qfverify("analyze", "--v", "1" * 64).out
+
+
+def test_an_assumption_is_counted_over_all_the_classes(qfverify, monkeypatch):
+    monkeypatch.setitem(EFFORT, 4, EFFORT[4]._replace(proof_work=1000))
+    command = ["list", "--n", 20, "--assume", "sum(i*f1 for i in range(100)) < 0"]
+    assert qfverify(*command).code == 1
+    monkeypatch.setattr(listing, "MOST_WORK", 1000)
+    refused = qfverify(*command)
+    assert refused.code == 2
+    assert "at this pace" in refused.err
 
 
 @pytest.fixture
