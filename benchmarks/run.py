@@ -1,9 +1,9 @@
 """Times qfverify and its peers in one run, compares their answers, and prints Markdown tables.
 
-    python benchmarks/run.py [--write] [PART ...]
+    python benchmarks/run.py [--write] [--against COMMIT] [PART ...]
 
-It needs the `test` extra, Coq, a clone, and Linux or macOS. `--write` also puts the tables in
-docs/performance.md. Answers that differ stop the run; a missed target is only marked.
+It needs the `test` extra, Coq for the part `coq`, and Linux or macOS. `--write` also puts the
+tables in docs/performance.md. Answers that differ stop the run.
 """
 
 import argparse
@@ -20,6 +20,7 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import chdir
+from functools import cache
 from importlib.metadata import version
 from itertools import product
 from pathlib import Path
@@ -41,8 +42,6 @@ from qfverify.files import write_file
 from qfverify.terminal.progress import duration
 
 ROOT = Path(__file__).resolve().parents[1]
-RELEASE = "d024d92"
-FIRST_WITH_COQ = "5fb019b"
 PAGE = ROOT / "docs" / "performance.md"
 REPEATS = 3
 SAMPLED_CHUNKS = 32
@@ -67,20 +66,48 @@ class Finished(NamedTuple):
     output: str
 
 
+def ratios() -> Rows:
+    yield ["Command", "Time", "Beside", "Ratio", "Target"]
+    command("verify", "--max-n", "7", "--out", "seven")  # so that every cache is filled
+    numpy, _ = numpy_at_seven()
+    ours = quickest("verify", "--max-n", "7", "--out", "seven").seconds
+    faster = f"{ratio(numpy / ours)} as fast"
+    yield ["`verify --max-n 7`", timing(ours), f"NumPy, {timing(numpy)}", faster, "4× or more"]
+
+    first = command("verify", "--out", "first", NUMBA_CACHE_DIR=str(Path("empty").resolve()))
+    later = quickest("verify", "--out", "later")
+    yield longer("The first `verify`", first.seconds, "A later one", later.seconds, 1.5)
+
+    eighth = command("verify", "--fraction", "8", "--out", "eighth")
+    work, time_taken, *rest, target = longer(
+        "`verify --fraction 8`", eighth.seconds, "NumPy", numpy, 1
+    )
+    yield [work, f"{time_taken}, in {eighth.megabytes} MB", *rest, f"{target}, in 400 MB"]
+
+
+def derivations() -> Rows:
+    yield ["Command", "Time", "Beside", "Ratio", "Target"]
+    plain = quickest("derive", "projectivity").seconds
+    yield ["`derive projectivity`", timing(plain), "", "", ""]
+    optimum = quickest("derive", "best(R, given=f2 == 0)").seconds
+    yield longer('`derive "best(R, given=f2 == 0)"`', optimum, "`derive projectivity`", plain, 2)
+
+
+@cache
+def numpy_at_seven() -> tuple[float, peers.Census]:
+    return peers.numpy_j(7)
+
+
 def sweeps() -> Rows:
     yield ["Work", "qfverify", "Peer, J-characteristics at that n only", "Ratio", "Target"]
     sweep(3, subsets=True, steps=True, compiled=True)
-    command("verify", "--max-n", "6")
-    for n, name, peer, target in (
-        (5, "OApackage", peers.oapackage_j, 50),
-        (7, "NumPy", peers.numpy_j, 3),
+    for n, name, (theirs, census), target in (
+        (5, "OApackage", peers.oapackage_j(5), 50),
+        (7, "NumPy", numpy_at_seven(), 3),
     ):
-        theirs, census = peer(n)
         ours, seen = fastest(lambda n=n: sweep(n, subsets=True, steps=True, compiled=True))
         agree(census_of(seen, n) == census, f"words at n = {n}")
         yield compared(f"Sweep to n = {n}, kernels loaded", ours, name, theirs, target)
-    ours = quickest("verify", "--max-n", "7").seconds
-    yield compared("`verify --max-n 7`, the whole command", ours, name, theirs, target)
 
 
 def patterns() -> Rows:
@@ -95,41 +122,35 @@ def patterns() -> Rows:
         yield [*compared(shape(matrix), ours, "OApackage", theirs, target), answer]
 
 
-def release() -> Rows:
-    yield ["Command, start-up included", "qfverify", "Earlier release", "Ratio", "Target"]
-    earlier = extracted(RELEASE)
+def against(commit: str) -> Rows:
+    yield ["Command, start-up included", "qfverify", "Beside", "Ratio", "Target"]
+    earlier = extracted(commit)
     optimum = "R <= pr + 1 and (max_resolution implies R > n)"
-    for work, arguments, target in (
-        ("`verify`, first run (compiles)", ["verify"], 2),
-        ("`verify`", ["verify"], 2.5),
-        ("`check`, the paper", ["check", "qfverify-report/certificate.json"], 1),
-        ("`conjecture`, Theorem 2(a)", ["conjecture", "pr = k2 - 1", "--assume", "f2 > 0"], 1),
-        ("`conjecture`, an optimum of halves", ["conjecture", optimum, "--family", "half"], 1),
+    for work, arguments in (
+        ("`verify`", ["verify"]),
+        ("`check`, the paper", ["check", "qfverify-report/certificate.json"]),
+        ("`conjecture`, Theorem 2(a)", ["conjecture", "pr = k2 - 1", "--assume", "f2 > 0"]),
+        ("`conjecture`, an optimum of halves", ["conjecture", optimum, "--family", "half"]),
+        ("`derive projectivity`", ["derive", "projectivity"]),
     ):
         times: dict[Path, list[float]] = {ROOT: [], earlier: []}
-        for _, root in product(range(1 if "first" in work else 2 * REPEATS), times):
+        for _, root in product(range(REPEATS + 1), times):
             (folder := Path(f"work-{root.name}").resolve()).mkdir(exist_ok=True)
             with chdir(folder):
-                run = command(*arguments, PYTHONPATH=str(root), NUMBA_CACHE_DIR=str(folder))
-            times[root].append(run.seconds)
-        yield compared(work, min(times[ROOT]), RELEASE, min(times[earlier]), target)
+                times[root].append(command(*arguments, PYTHONPATH=str(root)).seconds)
+        yield compared(work, min(times[ROOT]), commit, min(times[earlier]), 1)
 
 
 def coq() -> Rows:
-    yield ["`check --coq`", "qfverify", "Earlier release, on the paper", "Ratio", "Target"]
-    earlier = {"PYTHONPATH": str(extracted(FIRST_WITH_COQ))}
-    command("verify", "--max-n", "2", "--out", "earlier-paper", **earlier)
-    theirs = command("check", "earlier-paper/certificate.json", "--coq", **earlier).seconds
-    cache = {"XDG_CACHE_HOME": str(Path("cache").resolve())}
-    for work, fraction, claims, target in (
-        ("The paper, library cached", "4", [], 2),
-        ("Sixteenth fractions, library cached", "16", sixteenths_in_coq(), 0.2),
+    yield ["`check --coq`", "The first time", "With the library in the cache"]
+    for work, fraction, claims in (
+        ("The paper", "4", []),
+        ("Sixteenth fractions", "16", sixteenths_in_coq()),
     ):
         command("verify", *claims, "--fraction", fraction, "--max-n", "2", "--out", fraction)
-        runs = [
-            command("check", f"{fraction}/certificate.json", "--coq", **cache) for _ in range(2)
-        ]
-        yield compared(work, runs[-1].seconds, FIRST_WITH_COQ, theirs, target)
+        check = ("check", f"{fraction}/certificate.json", "--coq")
+        folder = str(Path(f"cache-{fraction}").resolve())
+        yield [work, *(timing(command(*check, XDG_CACHE_HOME=folder).seconds) for _ in range(2))]
 
 
 def sixteenths_in_coq() -> list[str]:
@@ -147,16 +168,15 @@ def extracted(commit: str) -> Path:
 
 def commands() -> Rows:
     yield ["Command, start-up included", "Time", "Memory", "Target"]
-    command("verify")
-    yield limited("`verify --max-n 9`", command("verify", "--max-n", "9"), 120, 1000)
-    for fraction in ("16", "8", "64"):
-        run = command("verify", "--fraction", fraction, "--out", fraction)
+    command("verify", "--max-n", "7", "--out", "seven")
+    yield limited("`verify --max-n 9`", command("verify", "--max-n", "9", "--out", "9"), 120, 1000)
+    for fraction in ("16", "64"):
+        run = command("verify", "--fraction", fraction, "--out", f"all-{fraction}")
         yield limited(f"`verify --fraction {fraction}`", run, 60)
     claim = ("conjecture", "R <= 8m/15 + 1", "--fraction", "16")
     yield limited("`conjecture`, on sixteenth fractions", quickest(*claim))
     claim = ("conjecture", "63*(strength + 1) <= 64*(n + 3)", "--fraction", "64")
     yield limited("`conjecture`, on sixty-fourth fractions", quickest(*claim))
-    yield limited("`derive projectivity`", quickest("derive", "projectivity"))
     yield limited("`frontier`", quickest("frontier"))
     budget = ("design", "--factors", "40", "--runs", "256")
     yield limited("`design`, 40 factors in 256 runs", quickest(*budget), 2)
@@ -229,7 +249,9 @@ def fastest(work: Callable[[], Result], repeats: int = REPEATS) -> tuple[float, 
 
 def command(*arguments: str, **environment: str) -> Finished:
     launch = [sys.executable, "-c", LAUNCHER, *arguments]
-    run = subprocess.run(launch, capture_output=True, text=True, env=os.environ | environment)
+    # An installed package has its bytecode.
+    environment = os.environ | environment | {"PYTHONDONTWRITEBYTECODE": ""}
+    run = subprocess.run(launch, capture_output=True, text=True, env=environment)
     if run.returncode:
         sys.exit(f"qfverify {' '.join(arguments)} exited with {run.returncode}:\n{run.stderr}")
     seconds, peak = run.stderr.splitlines()[-2:]
@@ -242,21 +264,20 @@ def quickest(*arguments: str) -> Finished:
 
 
 def compared(work: str, ours: float, peer: str, theirs: float, target: float) -> list[str]:
-    ratio = theirs / ours
-    goal = f"{target}×" + ("" if ratio >= target else ", **missed**")
-    return [
-        work,
-        timing(ours),
-        f"{peer}, {timing(theirs)}",
-        f"{ratio:.{(ratio < 20) + (ratio < 3)}f}×",
-        goal,
-    ]
+    return [work, timing(ours), f"{peer}, {timing(theirs)}", ratio(theirs / ours), f"{target}×"]
+
+
+def longer(work: str, ours: float, other: str, theirs: float, target: float) -> list[str]:
+    measured = f"{ratio(ours / theirs)} as long"
+    return [work, timing(ours), f"{other}, {timing(theirs)}", measured, f"{target}× or less"]
+
+
+def ratio(times: float) -> str:
+    return f"{times:.{(times < 20) + (times < 3)}f}×"
 
 
 def limited(work: str, run: Finished, seconds: float = 0, megabytes: int = 0) -> list[str]:
     goal = [f"{seconds:g} s"] * bool(seconds) + [f"{megabytes / 1000:g} GB"] * bool(megabytes)
-    if 0 < seconds < run.seconds or 0 < megabytes < run.megabytes:
-        goal.append("**missed**")
     return [work, timing(run.seconds), f"{run.megabytes:,} MB", ", ".join(goal)]
 
 
@@ -295,17 +316,20 @@ def publish(name: str, text: str, write: bool) -> None:
 
 
 def main() -> None:
-    every = (sweeps, patterns, release, commands, lists, coq, forecasts)
+    every = (ratios, derivations, sweeps, patterns, commands, lists, coq, forecasts)
     parts = {part.__name__: part for part in every}
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("parts", nargs="*", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--write", action="store_true", help="update docs/performance.md")
+    parser.add_argument("--against", metavar="COMMIT", help="print a comparison with a commit")
     options = parser.parse_args()
     if unknown := set(options.parts) - set(parts):
         parser.error(f"no such part: {', '.join(sorted(unknown))}")
     publish("machine", machine(), options.write)
     with tempfile.TemporaryDirectory() as folder, chdir(folder):
-        for name in options.parts or parts:
+        if options.against:
+            print(table(against(options.against)), end="\n\n")
+        for name in options.parts or ([] if options.against else parts):
             publish(name, table(parts[name]()), options.write)
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import combinations_with_replacement, product
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -18,13 +19,15 @@ from qfverify.claims.claim import Claim
 from qfverify.claims.stating import designs_of, reader_of, stated
 from qfverify.claims.verdict import Evidence, Sampled, Verdict
 from qfverify.designs.codes import MAX_CELLS, MatrixTooLarge
-from qfverify.designs.design import Design, member_design
 from qfverify.effort import EFFORT
 from qfverify.errors import InputError, brief
 from qfverify.evidence.draws import TooLargeToTry, draw, measured_scope
 from qfverify.prover.lemmas import ProvingTheory
 
-Predicate = Callable[[Design], object]
+if TYPE_CHECKING:
+    from qfverify.designs.design import Design
+
+Predicate = Callable[["Design"], object]
 ID = "conjecture"
 DRAWS = 200
 
@@ -81,7 +84,7 @@ def search_function(
     return Verdict(claim, "checked" if trial.met else "undecided", evidence)
 
 
-_Test = Callable[[Member, Design], bool]
+_Test = Callable[[Member, "Design"], bool]
 
 
 class _Trial:
@@ -97,6 +100,8 @@ class _Trial:
         return None
 
     def holds(self, member: Member) -> bool | None:
+        from qfverify.designs.design import member_design  # slow to import, and seldom needed
+
         design = member_design(member)
         try:
             outcome = self.statement(member, design) if self.assume(member, design) else None
@@ -118,7 +123,7 @@ def _test(given: Node | Predicate, what: str) -> _Test:
         raise InputError("`exists` needs its assumption as text, not as a Python function")
     known = ProvingTheory()
 
-    def test(member: Member, _: Design) -> bool:
+    def test(member: Member, _: "Design") -> bool:
         try:
             return truth(tree, measured_scope(known, member))
         except Unevaluable as error:
@@ -127,7 +132,7 @@ def _test(given: Node | Predicate, what: str) -> _Test:
     return test
 
 
-def _ask(predicate: Predicate, design: Design) -> bool:
+def _ask(predicate: Predicate, design: "Design") -> bool:
     if not isinstance(answer := predicate(design), (bool, np.bool_)):
         raise InputError(f"{_label(predicate)} must return True or False, not {brief(answer)}")
     return bool(answer)

@@ -10,7 +10,7 @@ from qfverify.checker.kernel.terms import Rational
 from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import number
 from qfverify.claims.arguments.drafts import NoArgument
-from qfverify.claims.arguments.samples import Sample, Samples, common_value
+from qfverify.claims.arguments.samples import Sample, Samples, common_value, values_of
 from qfverify.language.printer import plain_text
 from qfverify.language.terms import ODD_ENTRIES
 from qfverify.language.trees import (
@@ -51,7 +51,8 @@ def is_power(node: Node) -> bool:
 
 def equations_of(samples: Samples, names: Sequence[Node]) -> Equations:
     """The linear equations that all the samples meet, solved for the earliest names."""
-    samples = list({tuple(sample[x] for x in names): sample for sample in samples}.values())
+    named_values = [values_of(samples, x) for x in names]
+    samples = list({tuple(row): x for x, *row in zip(samples, *named_values, strict=True)}.values())
     columns: list[tuple[Linear, list[Rational]]] = []
     equations: Equations = {}
     for name in (ONE, *reversed(names)):
@@ -72,7 +73,7 @@ def equations_of(samples: Samples, names: Sequence[Node]) -> Equations:
 
 
 def _rational(sample: Sample, node: Node) -> Rational:
-    value = number(sample[node])
+    value = number(sample.value(node))
     assert isinstance(value, (int, Fraction))
     return value
 

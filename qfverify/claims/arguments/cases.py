@@ -10,7 +10,7 @@ from qfverify.claims.arguments.codewords import Codewords
 from qfverify.claims.arguments.conditions import OPPOSITE, denied, either_way, needed
 from qfverify.claims.arguments.drafts import Draft, NoArgument, chain
 from qfverify.claims.arguments.lemmas import is_figure
-from qfverify.claims.arguments.samples import Samples, common_value, where
+from qfverify.claims.arguments.samples import Samples, common_value, values_of, where
 from qfverify.language.printer import length_of
 from qfverify.language.trees import (
     ONE,
@@ -78,7 +78,7 @@ class Cases:
             yield (), self.samples, ()
             return
         weights = [named("weight", constant(a), BRANCH) for (a,) in self.codewords.nonzero]
-        present = {sample[BRANCH] for sample in self.samples}
+        present = set(values_of(self.samples, BRANCH))
         kinds = [[x for x in kind if x in present] for kind in (["none"], [1, 3, "v"], [2], [0])]
         for kind in filter(None, kinds):
             test = (
@@ -90,7 +90,7 @@ class Cases:
             marks = (
                 ()
                 if "none" in kind
-                else equal_values(weights, [constant(samples[0][x]) for x in weights])
+                else equal_values(weights, [constant(samples[0].value(x)) for x in weights])
             )
             yield (test,) * (len(kind) < len(present)), samples, marks
 

@@ -11,7 +11,7 @@ from qfverify.claims.arguments.algebra import (
     leading,
     written,
 )
-from qfverify.claims.arguments.samples import Samples, common_value, where
+from qfverify.claims.arguments.samples import Samples, common_value, values_of, where
 from qfverify.language.trees import ONE, all_of, combined, negated
 
 OPPOSITE = {"==": "!=", "<": ">=", "<=": ">", "in": "not in"}
@@ -36,7 +36,7 @@ def either_way(comparison: Node, algebra: Algebra) -> tuple[Node, Node]:
     form = in_lowest_terms(terms)
     if leading(form) < 0:
         form = combined({}, form, -1)
-    values = [{sample[written(form)] for sample in where(algebra.samples, x)} for x in sides]
+    values = [set(values_of(where(algebra.samples, x), written(form))) for x in sides]
     low, high = sorted(sorted(x for x in some if isinstance(x, int)) for some in values)
     if not low or low[-1] >= high[0]:
         return sides

@@ -15,7 +15,7 @@ from qfverify.claims.arguments.cases import Cases, equal_values
 from qfverify.claims.arguments.codewords import Codewords
 from qfverify.claims.arguments.drafts import Draft, NoArgument
 from qfverify.claims.arguments.lemmas import lemmas_of
-from qfverify.claims.arguments.samples import common_value, samples_of, where
+from qfverify.claims.arguments.samples import common_value, samples_of, values_of, where
 from qfverify.language.terms import ODD_ENTRIES
 from qfverify.language.trees import (
     ONE,
@@ -160,7 +160,7 @@ class _Drafting:
             ]
         elif figure == named("resolution"):
             last = self.samples[-1]
-            n, value = last[N], last[bound]
+            n, value = last.value(N), last.value(bound)
             assert isinstance(n, int) and isinstance(value, (int, Fraction))
             lines = list(averaging(Target.of(n, Fraction(value)), self.t, bound))
         else:
@@ -170,7 +170,7 @@ class _Drafting:
 
     def _sizes(self) -> list[Node]:
         """The n for which the assumption can be met."""
-        first = min(x for sample in self.samples if isinstance(x := sample[N], int))
+        first = min(x for x in values_of(self.samples, N) if isinstance(x, int))
         if common_value(self.samples, N) is not None:
             return [compared(N, "==", first)]
         if self.t is None:

@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from itertools import product
+from itertools import compress, product
+from typing import NamedTuple
 
 from qfverify.checker.errors import Unevaluable
 from qfverify.checker.kernel.evaluate import evaluate
@@ -10,8 +11,9 @@ from qfverify.checker.kernel.tree import Node
 from qfverify.checker.kernel.values import Scope, Value
 from qfverify.checker.statement import Statement
 from qfverify.checker.theory.lemmas import Theory
-from qfverify.checker.theory.names import FREQUENCIES
+from qfverify.checker.theory.names import FREQUENCIES, ROWS
 from qfverify.checker.theory.scopes import design_scope
+from qfverify.evidence.batch import Batch, NotInBatch
 from qfverify.language.trees import conjuncts
 
 # The values of f0 to f3. The figures depend on f1 + f3 and f2, so those two range the furthest.
@@ -19,15 +21,30 @@ GRID = ((0, 1, 4), range(8), range(6), (0, 1, 3))
 LONGEST = 80  # the n to which a design is followed that the assumption spells out
 
 
-class Sample:
-    def __init__(self, scope: Scope) -> None:
-        self.scope = scope
-        self._values: dict[Node, Value] = {}
+class _Table:
+    """The values of expressions at all the samples. A figure is slow, and waits to be asked for."""
 
-    def __getitem__(self, node: Node) -> Value:
-        if node not in self._values:
-            self._values[node] = evaluate(node, self.scope)
-        return self._values[node]
+    def __init__(self, scopes: list[Scope]) -> None:
+        self.batch = Batch(scopes)
+        self.columns: dict[Node, list[Value | None]] = {}
+
+    def column(self, node: Node) -> list[Value | None]:
+        column = self.columns.get(node)
+        if column is None:
+            column = [None] * len(self.batch.scopes)
+            if not any(ROWS[name].figure or ROWS[name].criterion for name in node.names):
+                with suppress(NotInBatch):
+                    column = self.batch.values(node)
+            self.columns[node] = column
+        return column
+
+
+class Sample(NamedTuple):
+    table: _Table
+    place: int
+
+    def value(self, node: Node) -> Value:
+        return next(values_of([self], node))
 
 
 Samples = Sequence[Sample]
@@ -38,16 +55,28 @@ def samples_of(known: Theory, statement: Statement) -> list[Sample]:
     family = statement.family
     every = list(product(*GRID) if family.by_induction else _spelled_out(statement))
     designs = (marking.at(counts) for marking in family.markings() for counts in every)
-    return [Sample(design_scope(design, known)) for design in designs if design.is_design()]
+    table = _Table([design_scope(design, known) for design in designs if design.is_design()])
+    return [Sample(table, place) for place in range(len(table.batch.scopes))]
+
+
+def values_of(samples: Samples, node: Node) -> Iterator[Value]:
+    if not samples:
+        return
+    column = samples[0].table.column(node)
+    for table, place in samples:
+        value = column[place]
+        if value is None:
+            value = column[place] = evaluate(node, table.batch.scopes[place])
+        yield value
 
 
 def where(samples: Samples, condition: Node) -> list[Sample]:
-    return [sample for sample in samples if sample[condition]]
+    return list(compress(samples, values_of(samples, condition)))
 
 
 def common_value(samples: Samples, node: Node) -> Value | None:
-    first = samples[0][node]
-    return first if all(sample[node] == first for sample in samples) else None
+    first = samples[0].value(node)
+    return first if all(value == first for value in values_of(samples, node)) else None
 
 
 def _spelled_out(statement: Statement) -> Iterator[tuple[int, ...]]:
